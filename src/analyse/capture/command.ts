@@ -1,0 +1,35 @@
+/** What wrote the SQL, as far as the log format shows. A fix is worded for it. */
+export type Orm = "efcore" | "ef6" | "nhibernate" | "sequelize" | "typeorm" | "prisma";
+
+export interface CapturedParameter {
+  /** Without its `@`. */
+  readonly name: string;
+  /** As logged, for comparing only. Absent when the log hides it. */
+  readonly value?: string;
+}
+
+/** One execution found in a capture. */
+export interface CapturedCommand {
+  /** Unwrapped and mended as far as the format allows. It may hold several statements, or be cut off. */
+  readonly sql: string;
+  /** Where the SQL starts in the capture, from 1. */
+  readonly line: number;
+  readonly parameters: readonly CapturedParameter[];
+  readonly orm?: Orm;
+  readonly elapsedMs?: number;
+  readonly outcome?: "failed" | "cancelled" | "timeout";
+  /** When it was logged, in milliseconds. Only differences within one capture mean anything. */
+  readonly loggedAt?: number;
+  /** TagWith text. */
+  readonly tag?: string;
+  /** `path:line` of the code that ran it. */
+  readonly callSite?: string;
+  /** A trace, request or unit-of-work id: commands that share it belong to one request. */
+  readonly request?: string;
+  /** The container or database session, which separates interleaved commands but is not a request. */
+  readonly stream?: string;
+  /** The log says that lazy loading caused it. */
+  readonly lazyLoad?: boolean;
+  /** It passed the size limit, so `sql` is empty and it counts as unreadable. */
+  readonly oversized?: boolean;
+}

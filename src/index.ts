@@ -1,0 +1,1 @@
+export { type ErrorCode, SqlppError } from "./errors.js";

@@ -1,0 +1,19 @@
+// Controls, line and paragraph separators, and the marks, overrides and isolates that reorder text.
+const UNSAFE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+const NAMED: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+
+function escapeCharacter(character: string): string {
+  const code = character.charCodeAt(0);
+  const hex = code.toString(16);
+  return NAMED[character] ?? (code < 0x100 ? `\\x${hex.padStart(2, "0")}` : `\\u${hex.padStart(4, "0")}`);
+}
+
+/** Makes text one line that cannot drive a terminal. */
+export function visible(text: string): string {
+  return text.replace(UNSAFE, escapeCharacter);
+}
+
+/** The same for a message, which keeps its line breaks and tabs. */
+export function visibleLines(text: string): string {
+  return text.replace(/\r\n?/g, "\n").replace(UNSAFE, (c) => (c === "\n" || c === "\t" ? c : escapeCharacter(c)));
+}
