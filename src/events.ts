@@ -11,6 +11,8 @@ export type ValueKind =
   | "bit"
   /** Dates and times. */
   | "time"
+  /** A JavaScript Date of no SQL type, spelled in UTC. */
+  | "instant"
   /** Hexadecimal bytes and GUIDs. */
   | "hex";
 
@@ -56,4 +58,12 @@ export type SessionEvent =
 
 export function textOf(cell: Cell): string | null {
   return cell === null || typeof cell === "string" ? cell : cell.text;
+}
+
+export function isNumeric(kind: ValueKind): boolean {
+  return kind === "number" || kind === "exact" || kind === "bit";
+}
+
+export function kindOf(cell: string | TaggedValue, column: Column): ValueKind {
+  return typeof cell === "string" ? column.kind : cell.kind;
 }

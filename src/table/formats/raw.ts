@@ -1,0 +1,16 @@
+import { type Row, textOf } from "../../events.js";
+import type { Format } from "../format.js";
+import { visibleLines } from "../visible.js";
+
+export const raw: Format = {
+  carries: "data",
+  forReading: false,
+  spaced: false,
+  begin(_columns, { nullText = "", terminal }) {
+    const lineOf = (row: Row): string => {
+      const line = row.map((cell) => textOf(cell) ?? nullText).join("\t");
+      return terminal ? visibleLines(line) : line;
+    };
+    return { add: (rows) => rows.map(lineOf), finish: () => [] };
+  },
+};
