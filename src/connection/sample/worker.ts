@@ -1,0 +1,23 @@
+import { parentPort } from "node:worker_threads";
+import type { SessionEvent } from "../../events.js";
+import type { Parameter } from "../../parameter.js";
+import { SampleEngine } from "./engine.js";
+
+/** Each request gets one reply. */
+export type WorkerRequest = { readonly sql: string; readonly parameters: readonly Parameter[] } | "next" | "stop";
+
+export interface WorkerReply {
+  /** Absent when the batch is over. */
+  readonly event: SessionEvent | undefined;
+  readonly inTransaction: boolean;
+}
+
+const engine = await SampleEngine.open();
+let events: Generator<SessionEvent> | undefined;
+
+parentPort?.on("message", (request: WorkerRequest) => {
+  if (typeof request === "object") events = engine.run(request.sql, request.parameters);
+  if (request === "stop") events?.return(undefined);
+  const event = events?.next().value as SessionEvent | undefined;
+  parentPort?.postMessage({ event, inTransaction: engine.inTransaction } satisfies WorkerReply);
+});

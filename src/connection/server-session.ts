@@ -1,0 +1,100 @@
+import mssql from "mssql";
+import { SqlppError } from "../errors.js";
+import type { SessionEvent } from "../events.js";
+import { iconv } from "../input/iconv.js";
+import type { Parameter } from "../parameter.js";
+import { type RunOptions, type Session, watchForStop } from "../session.js";
+import type { DriverLink } from "./driver-link.js";
+import { Exchange } from "./exchange.js";
+import { encodeExactly } from "./tds/exact-parameters.js";
+
+/** The type and value for a parameter that `mssql` sends without loss. */
+function driverInput({ type, length = 0, value }: Parameter): [mssql.ISqlType, unknown] {
+  const factory = Object.values(mssql.TYPES).find(
+    (one) => (one as { declaration?: string }).declaration === (type === "xml" ? "nvarchar" : type),
+  );
+  const sized = (factory as (length: number) => mssql.ISqlType)(Number.isFinite(length) ? length : mssql.MAX);
+  if (value === null || /char|xml|unique/.test(type)) return [sized, value];
+  if (type.endsWith("binary")) return [sized, Buffer.from(value.slice(2), "hex")];
+  return [sized, type === "bit" ? value === "1" : Number(value)];
+}
+
+/** The driver would put `?` for a character that the database's code page lacks. */
+function checkCodePage({ name, type, value }: Parameter, codePage: string | undefined): void {
+  if (value === null || !codePage || (type !== "char" && type !== "varchar") || /^[ -~]*$/.test(value)) return;
+  if (iconv().decode(iconv().encode(value, codePage as "utf8"), codePage as "utf8") === value) return;
+  throw new SqlppError(
+    "USAGE",
+    `The parameter ${name} has characters that ${type} cannot hold in this database (${codePage}). Use nvarchar.`,
+  );
+}
+
+/** A Session on SQL Server. */
+export class ServerSession implements Session {
+  readonly dialect = "sqlserver";
+  readonly server: string;
+  readonly #link: DriverLink;
+  readonly #defaultTimeoutMs: number;
+  #closed = false;
+  #running = false;
+
+  constructor(link: DriverLink, server: string, defaultTimeoutMs: number) {
+    this.#link = link;
+    this.server = server;
+    this.#defaultTimeoutMs = defaultTimeoutMs;
+  }
+
+  get database(): string {
+    return this.#link.database;
+  }
+
+  get inTransaction(): boolean {
+    return this.#link.inTransaction;
+  }
+
+  get lost(): boolean {
+    return this.#link.closed && !this.#closed;
+  }
+
+  async *run(
+    sql: string,
+    { parameters = [], signal, timeoutMs = this.#defaultTimeoutMs }: RunOptions = {},
+  ): AsyncGenerator<SessionEvent> {
+    if (this.#closed) throw new SqlppError("CLOSED", "The session has been closed.");
+    if (this.lost) throw new SqlppError("CONNECTION_LOST", "The connection was lost before this batch was sent.");
+    if (this.#running) throw new SqlppError("USAGE", "A session runs one batch at a time.");
+
+    const exchange = new Exchange(this.#link);
+    const exact = parameters.map(encodeExactly);
+    const request = this.#link.request(
+      (message) => exchange.intercept(message),
+      exact.filter((one) => one !== undefined),
+    );
+    for (const parameter of parameters.filter((_, index) => !exact[index])) {
+      checkCodePage(parameter, this.#link.codePage);
+      request.input(parameter.name, ...driverInput(parameter));
+    }
+    const stop = (reason: SqlppError): void => {
+      if (exchange.stop(reason)) request.cancel();
+    };
+    const unwatch = watchForStop({ signal, timeoutMs }, stop);
+    this.#running = true;
+    try {
+      (parameters.length > 0 ? request.query(sql) : request.batch(sql)).then(
+        () => exchange.finish(),
+        (error) => exchange.finish(error),
+      );
+      yield* exchange.events();
+    } finally {
+      unwatch();
+      stop(new SqlppError("CANCELLED", "Cancelled."));
+      await exchange.settled;
+      this.#running = false;
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    this.#link.close();
+  }
+}

@@ -1,0 +1,15 @@
+import type { Session } from "../session.js";
+import { completeSettings, type SettingFields } from "./settings/settings.js";
+
+/** Where a session would go. */
+export type Target =
+  | { readonly kind: "server"; readonly fields: SettingFields }
+  /** Read-only when it stands in for missing settings. */
+  | { readonly kind: "sample"; readonly writable: boolean; readonly timeoutMs?: number };
+
+/** Each kind loads only its own driver. */
+export async function openSession(target: Target, signal?: AbortSignal): Promise<Session> {
+  if (target.kind === "sample") return new (await import("./sample/sample-session.js")).SampleSession(target);
+  const settings = completeSettings(target.fields);
+  return (await import("./log-in.js")).logIn(settings, signal);
+}

@@ -1,0 +1,95 @@
+import { type Cell, type Column, type Row, type ServerMessage, type SessionEvent, textOf } from "../../events.js";
+
+/** The name under which FOR JSON and FOR XML send one document, cut into rows. */
+const DOCUMENT_COLUMN = /^(JSON|XML)_F52E2B61-18A1-11d1-B105-00805F49916B$/i;
+
+const DONE = { error: 0x02, count: 0x10, serverError: 0x100 } as const;
+const SELECT_COMMAND = 0xc1;
+
+/** Turns a response's tokens into events, showing what SSMS would. */
+export class ResultBuilder {
+  #events: SessionEvent[] = [];
+  #rows: Row[] | undefined;
+  #columns: readonly Column[] | undefined;
+  /** Browse mode adds key columns and marks them afterwards, so columns are announced only when something follows. */
+  #announced = false;
+  readonly #hidden = new Set<number>();
+  #document: string[] | undefined;
+  #sawError = false;
+
+  /** The events since the last call. */
+  take(): SessionEvent[] {
+    const events = this.#events;
+    this.#events = [];
+    this.#rows = undefined;
+    return events;
+  }
+
+  columns(columns: readonly Column[]): void {
+    this.#endResult();
+    this.#columns = columns;
+    this.#announced = false;
+    this.#hidden.clear();
+    this.#document = columns.length === 1 && DOCUMENT_COLUMN.test(columns[0]?.name ?? "") ? [] : undefined;
+  }
+
+  hide(index: number): void {
+    this.#hidden.add(index);
+  }
+
+  row(row: Row): void {
+    if (!this.#columns) throw new Error("a row outside any result");
+    if (this.#document) {
+      this.#document.push(textOf(row[0] as Cell) ?? "");
+      return;
+    }
+    if (!this.#rows) {
+      const rows: Row[] = [];
+      this.#emit({ type: "rows", rows });
+      this.#rows = rows;
+    }
+    this.#rows.push(this.#hidden.size === 0 ? row : this.#shown(row));
+  }
+
+  message(message: ServerMessage, isError: boolean): void {
+    this.#sawError ||= isError;
+    this.#emit({ type: isError ? "error" : "message", message });
+  }
+
+  done(status: number, command: number, count: number): void {
+    const hadResult = this.#columns !== undefined;
+    if (status & (DONE.error | DONE.serverError) && !this.#sawError) {
+      this.message(
+        { text: "The server failed the statement without saying why.", number: 0, level: 16, state: 0, line: 0 },
+        true,
+      );
+    }
+    this.#endResult();
+    // The server also counts variable assignments, as SELECTs that have no result.
+    if (status & DONE.count && (hadResult || command !== SELECT_COMMAND)) this.#emit({ type: "count", count });
+  }
+
+  #shown<T>(cells: readonly T[]): T[] {
+    return cells.filter((_, index) => !this.#hidden.has(index));
+  }
+
+  #emit(event: SessionEvent): void {
+    if (this.#columns && !this.#announced) this.#events.push({ type: "columns", columns: this.#shown(this.#columns) });
+    this.#announced = true;
+    this.#rows = undefined;
+    this.#events.push(event);
+  }
+
+  #endResult(): void {
+    if (!this.#columns) return;
+    if (this.#document?.length) {
+      // Binary documents are spelled a piece at a time, each with its own prefix.
+      const hex = this.#columns[0]?.kind === "hex";
+      const whole = this.#document.map((piece, index) => (hex && index > 0 ? piece.slice(2) : piece)).join("");
+      this.#emit({ type: "rows", rows: [[whole]] });
+    }
+    this.#emit({ type: "end" });
+    this.#columns = undefined;
+    this.#document = undefined;
+  }
+}

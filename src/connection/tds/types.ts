@@ -1,0 +1,210 @@
+// Reads a column's TYPE_INFO, and gives the reader for its values. The numbers are those of [MS-TDS] 2.2.5.
+import type { Cell, Column } from "../../events.js";
+import { kindOfType } from "../../table/spelling/js-values.js";
+import type { Cursor } from "./cursor.js";
+import * as values from "./values.js";
+
+export type ReadValue = (cursor: Cursor) => Cell;
+/** Names the code page of the five collation bytes at `at`. */
+export type CodePageOf = (bytes: Buffer, at: number) => string;
+
+export interface WireType {
+  readonly column: Omit<Column, "name">;
+  readonly read: ReadValue;
+}
+
+interface BaseType {
+  readonly type: string;
+  readonly spell: values.Spell;
+  readonly precision?: number;
+  readonly scale?: number;
+}
+
+const FIXED = new Map<number, BaseType & { readonly size: number }>([
+  [0x30, { type: "tinyint", size: 1, spell: values.integer }],
+  [0x34, { type: "smallint", size: 2, spell: values.integer }],
+  [0x38, { type: "int", size: 4, spell: values.integer }],
+  [0x7f, { type: "bigint", size: 8, spell: values.integer }],
+  [0x32, { type: "bit", size: 1, spell: values.bit }],
+  [0x3b, { type: "real", size: 4, spell: values.float }],
+  [0x3e, { type: "float", size: 8, spell: values.float }],
+  [0x7a, { type: "smallmoney", size: 4, spell: values.money }],
+  [0x3c, { type: "money", size: 8, spell: values.money }],
+  [0x3a, { type: "smalldatetime", size: 4, spell: values.datetime }],
+  [0x3d, { type: "datetime", size: 8, spell: values.datetime }],
+]);
+
+/** The nullable forms of the fixed types, which their size tells apart. */
+const NULLABLE = new Map([
+  [0x26, values.integer],
+  [0x68, values.bit],
+  [0x6d, values.float],
+  [0x6e, values.money],
+  [0x6f, values.datetime],
+]);
+
+const SCALED = new Map([
+  [0x29, { type: "time", spellFor: values.time }],
+  [0x2a, { type: "datetime2", spellFor: values.datetime2 }],
+  [0x2b, { type: "datetimeoffset", spellFor: values.datetimeoffset }],
+]);
+
+const DECIMALS = new Map([
+  [0x6a, "decimal"],
+  [0x6c, "numeric"],
+]);
+const STRINGS = new Map([
+  [0xa5, "varbinary"],
+  [0xad, "binary"],
+  [0xa7, "varchar"],
+  [0xaf, "char"],
+  [0xe7, "nvarchar"],
+  [0xef, "nchar"],
+]);
+const LEGACY_LARGE = new Map([
+  [0x22, "image"],
+  [0x23, "text"],
+  [0x63, "ntext"],
+]);
+const ID = { null: 0x1f, guid: 0x24, date: 0x28, variant: 0x62, udt: 0xf0, xml: 0xf1, json: 0xf4 } as const;
+
+function unknownType(id: number): Error {
+  return new Error(`unknown data type 0x${id.toString(16)}`);
+}
+
+function stringSpell(type: string, cursor: Cursor, codePageOf: CodePageOf): values.Spell {
+  if (kindOfType(type) === "hex") return values.binary;
+  const collation = cursor.take(5);
+  return type.startsWith("n") ? values.utf16 : values.codePaged(codePageOf(cursor.bytes, collation));
+}
+
+/** The types whose details are laid out alike in column metadata and in a sql_variant. */
+function detailedType(id: number, cursor: Cursor): BaseType {
+  if (id === ID.guid) return { type: "uniqueidentifier", spell: values.guid };
+  if (id === ID.date) return { type: "date", spell: values.date };
+  const type = DECIMALS.get(id);
+  if (type) {
+    const [precision, scale] = [cursor.u8(), cursor.u8()];
+    return { type, precision, scale, spell: values.decimal(scale) };
+  }
+  const scaled = SCALED.get(id);
+  if (!scaled) throw unknownType(id);
+  const scale = cursor.u8();
+  return { type: scaled.type, scale, spell: scaled.spellFor(scale) };
+}
+
+function readVariant(cursor: Cursor, codePageOf: CodePageOf): Cell {
+  const length = cursor.u32();
+  if (length === 0) return null;
+  const start = cursor.take(length);
+  const end = cursor.at;
+  cursor.at = start;
+  const id = cursor.u8();
+  const dataAt = start + 2 + cursor.u8();
+  const string = STRINGS.get(id);
+  // Unlike column metadata, a variant has its collation first.
+  const { type, spell } = string
+    ? { type: string, spell: stringSpell(string, cursor, codePageOf) }
+    : (FIXED.get(id) ?? detailedType(id, cursor));
+  cursor.at = end;
+  return { kind: kindOfType(type), text: spell(cursor.bytes, dataAt, end - dataAt) };
+}
+
+/** A `max` value: a total length, which may be unknown, then chunks. */
+function chunked(spell: values.Spell): ReadValue {
+  return (cursor) => {
+    const [low, high] = [cursor.u32(), cursor.u32()];
+    if (low === 0xffffffff && high === 0xffffffff) return null;
+    const { bytes, at: start } = cursor;
+    const chunks: Buffer[] = [];
+    let remaining = high === 0 ? low : 0;
+    for (;;) {
+      const length = cursor.at + 4 <= bytes.length ? cursor.u32() : undefined;
+      if (length === 0) break;
+      if (length === undefined || cursor.at + length > bytes.length) {
+        // Trying again for every packet would be quadratic: wait for the rest, or for twice as much if that is unknown.
+        const soFar = cursor.at - start;
+        return cursor.need(cursor.at + Math.max(length ?? 4, remaining, high !== 0 && soFar > 0x10000 ? soFar : 0));
+      }
+      chunks.push(bytes.subarray(cursor.take(length), cursor.at));
+      remaining -= length;
+    }
+    const whole = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
+    return spell(whole, 0, whole.length);
+  };
+}
+
+function afterByteLength(spell: values.Spell): ReadValue {
+  return (cursor) => {
+    const length = cursor.u8();
+    return length === 0 ? null : spell(cursor.bytes, cursor.take(length), length);
+  };
+}
+
+function afterShortLength(spell: values.Spell): ReadValue {
+  return (cursor) => {
+    const length = cursor.u16();
+    return length === 0xffff ? null : spell(cursor.bytes, cursor.take(length), length);
+  };
+}
+
+function afterTextPointer(spell: values.Spell): ReadValue {
+  return (cursor) => {
+    const pointerLength = cursor.u8();
+    if (pointerLength === 0) return null;
+    cursor.take(pointerLength + 8);
+    const length = cursor.u32();
+    return spell(cursor.bytes, cursor.take(length), length);
+  };
+}
+
+function wireType(type: string, read: ReadValue, details: Pick<Column, "precision" | "scale"> = {}): WireType {
+  return { column: { kind: kindOfType(type), type, ...details }, read };
+}
+
+function largeType(id: number, cursor: Cursor, codePageOf: CodePageOf): WireType | undefined {
+  const string = STRINGS.get(id);
+  if (string) {
+    const framing = cursor.u16() === 0xffff ? chunked : afterShortLength;
+    return wireType(string, framing(stringSpell(string, cursor, codePageOf)));
+  }
+  const legacy = LEGACY_LARGE.get(id);
+  if (legacy) {
+    cursor.take(4);
+    const spell = stringSpell(legacy, cursor, codePageOf);
+    for (let tableNameParts = cursor.u8(); tableNameParts > 0; tableNameParts--) cursor.text(cursor.u16());
+    return wireType(legacy, afterTextPointer(spell));
+  }
+  if (id === ID.json) return wireType("json", chunked(values.codePaged("utf-8")));
+  if (id !== ID.xml && id !== ID.udt) return undefined;
+  // A schema collection and a CLR type are both named by database, schema and more.
+  if (id === ID.udt) cursor.take(2);
+  if (id === ID.udt || cursor.u8() === 1) {
+    for (let names = id === ID.udt ? 3 : 2; names > 0; names--) cursor.text(cursor.u8());
+    cursor.text(cursor.u16());
+  }
+  return id === ID.udt ? wireType("udt", chunked(values.binary)) : wireType("xml", chunked(values.utf16));
+}
+
+export function readType(cursor: Cursor, codePageOf: CodePageOf): WireType {
+  const id = cursor.u8();
+  const fixed = FIXED.get(id);
+  if (fixed) return wireType(fixed.type, (from) => fixed.spell(from.bytes, from.take(fixed.size), fixed.size));
+  const family = NULLABLE.get(id);
+  if (family) {
+    const size = cursor.u8();
+    const member = [...FIXED.values()].find((one) => one.spell === family && one.size === size);
+    if (!member) throw unknownType(id);
+    return wireType(member.type, afterByteLength(family));
+  }
+  if (id === ID.null) return wireType("int", () => null);
+  if (id === ID.variant) {
+    cursor.take(4);
+    return wireType("sql_variant", (from) => readVariant(from, codePageOf));
+  }
+  const large = largeType(id, cursor, codePageOf);
+  if (large) return large;
+  if (id === ID.guid || DECIMALS.has(id)) cursor.take(1);
+  const { type, spell, ...details } = detailedType(id, cursor);
+  return wireType(type, afterByteLength(spell), details);
+}

@@ -1,0 +1,38 @@
+import { codeTokens, type Token, unquote } from "./tokens.js";
+
+const SECRET_WORDS =
+  /password|passwd|pwd|secret|passphrase|key_source|identity_value|credential|sp_addlogin|sp_setapprole|sp_addlinkedsrvlogin|sp_addapprole/i;
+/** Inside a string: dynamic SQL, a connection string or a signed URL. */
+const SECRET_IN_TEXT = /(password|pwd|secret|accountkey|[?&]sig)\s*=/i;
+/** How many tokens a secret may stand from the word that announces it, as in `DECLARE @pwd nvarchar(50) = N'..'`. */
+const REACH = 8;
+
+/** The string and binary literals of a batch that are, or hold, a password or other secret. */
+export function secretLiterals(sql: string): Token[] {
+  if (!SECRET_WORDS.test(sql) && !SECRET_IN_TEXT.test(sql)) return [];
+  const found: Token[] = [];
+  let reach = 0;
+  for (const token of codeTokens(sql)) {
+    const isLiteral = token.kind === "string" || /^0x/i.test(token.text);
+    if (isLiteral && (reach > 0 || SECRET_IN_TEXT.test(token.text))) found.push(token);
+    // A procedure takes its secret by position, so anything up to the end of the statement may be it.
+    if (!isLiteral && SECRET_WORDS.test(token.text)) reach = /^\W?sp_/i.test(token.text) ? REACH * 4 : REACH;
+    else reach = token.key === ";" ? 0 : reach - 1;
+  }
+  return found;
+}
+
+/** Hides the secrets of `sql` wherever they turn up in `text`, which may be a line of it or an error about it. */
+export function withoutSecrets(text: string, sql: string): string {
+  let hidden = text;
+  for (const literal of secretLiterals(sql)) {
+    const content = unquote(literal.text);
+    // An error about dynamic SQL repeats a string from inside the string.
+    const inner = [...codeTokens(content)].filter(({ kind }) => kind === "string").map((token) => unquote(token.text));
+    const pieces = [...literal.text.replace(/^N?'|'$/gi, "").split(/\r\n?|\n/), content, ...inner];
+    for (const piece of pieces.filter((one) => one.trim() !== "")) {
+      hidden = piece.length > 3 ? hidden.replaceAll(piece, "***") : hidden.replaceAll(`'${piece}'`, "'***'");
+    }
+  }
+  return hidden;
+}
