@@ -23,10 +23,14 @@ const EXIT_FOR: Readonly<Record<ErrorCode, number>> = {
   CONNECT_FAILED: EXIT.connection,
 };
 
+export function exitCodeFor(error: unknown): number {
+  return error instanceof SqlppError ? EXIT_FOR[error.code] : EXIT.failed;
+}
+
 /** Prints a failure, and gives the exit code for it. */
 export function reportFailure(error: unknown): number {
   const foreseen = error instanceof SqlppError;
   notice(foreseen ? error.message : `Unexpected failure: ${messageOf(error)}. Set SQLPP_DEBUG=1 to see where.`);
   if (process.env.SQLPP_DEBUG === "1" && error instanceof Error) notice(error.stack ?? "");
-  return foreseen ? EXIT_FOR[error.code] : EXIT.failed;
+  return exitCodeFor(error);
 }

@@ -1,17 +1,54 @@
 import { Command, CommanderError } from "commander";
+import { SqlppError } from "../errors.js";
+import { addDescribeCommand } from "./describe-command.js";
 import { EXIT, reportFailure } from "./exit.js";
+import { addRunCommand } from "./run-command.js";
+import { packageVersion } from "./shipped.js";
+import { notice } from "./terminal.js";
+import { refuseHeaderFlag, usageMessage } from "./usage-errors.js";
+
+const EXAMPLES = `
+Examples:
+  sqlpp run people
+  dotnet run | sqlpp analyse`;
 
 function createProgram(): Command {
   const program = new Command("sqlpp")
     .description("Run SQL Server queries, print exact tables, and analyse the SQL that an ORM wrote.")
+    .version(packageVersion(), "--version")
+    .addHelpText("after", EXAMPLES)
+    .configureOutput({ outputError: (text) => notice(usageMessage(text)) })
     .exitOverride();
   // Each command declares its flags at once, and imports its work only when it runs.
+  addRunCommand(program);
+  addDescribeCommand(program);
   return program;
 }
 
+/** With no command, a terminal gets the prompt. Piped input is never run on a guess: it may be a log. */
+function withCommand(args: readonly string[]): readonly string[] {
+  const [first = "-"] = args;
+  if (!first.startsWith("-") || ["-h", "--help", "--version"].includes(first)) return args;
+  if (process.stdin.isTTY && !args.some((argument) => /^(-[Qi]|--query|--input)/.test(argument)))
+    return ["repl", ...args];
+  throw new SqlppError(
+    "USAGE",
+    "Nothing was run. Use sqlpp run to run SQL, or sqlpp analyse to analyse a captured log.",
+  );
+}
+
 export async function main(): Promise<void> {
+  // The driver's deprecation warnings are nothing that a user can act on.
+  process.noDeprecation = true;
+  // With stderr gone there is nobody left to tell.
+  process.stderr.on("error", () => {});
+  process.on("uncaughtException", (error) => process.exit(reportFailure(error)));
+  // If the work is dropped without an outcome, that must not look like success.
+  process.exitCode = EXIT.failed;
   try {
-    await createProgram().parseAsync();
+    const args = process.argv.slice(2);
+    refuseHeaderFlag(args);
+    await createProgram().parseAsync(withCommand(args), { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.usage;
     else process.exitCode = reportFailure(error);

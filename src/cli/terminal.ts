@@ -1,10 +1,29 @@
+import type { Stderr } from "../scratchpad/io.js";
 import { visibleLines } from "../table/visible.js";
+import { clearProgress, showProgress } from "./progress.js";
+
+/** A connection string can land in a message as a mistaken argument or file name. */
+export function withoutPasswords(text: string): string {
+  return text.replace(/\b(password|pwd)(\s*=\s*)(?!\.\.\.)(?:"[^"]*"|'[^']*'|[^;\n]*)/gi, "$1$2***");
+}
+
+function write(text: string): void {
+  clearProgress();
+  process.stderr.write(`${text}\n`);
+}
 
 /** Says something on stderr that is not part of the results. */
 export function notice(text: string): void {
-  process.stderr.write(`sqlpp: ${visibleLines(text)}\n`);
+  write(`sqlpp: ${visibleLines(withoutPasswords(text))}`);
 }
+
+export const stderr: Stderr = { write, notice, progress: showProgress };
 
 export function wantsColour(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+}
+
+/** Whether there is a person to ask. */
+export function canAsk(): boolean {
+  return process.stdin.isTTY === true && process.stderr.isTTY === true;
 }

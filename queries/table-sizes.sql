@@ -1,0 +1,16 @@
+-- Rows and space for each table, largest first.
+SELECT s.name AS [Schema], t.name AS [Table], r.row_count AS [Rows],
+  CAST(a.total_pages / 128.0 AS decimal(18, 1)) AS ReservedMB,
+  CAST(a.used_pages / 128.0 AS decimal(18, 1)) AS UsedMB
+FROM sys.tables AS t
+JOIN sys.schemas AS s ON s.schema_id = t.schema_id
+LEFT JOIN (
+  SELECT object_id, SUM(rows) AS row_count FROM sys.partitions WHERE index_id IN (0, 1) GROUP BY object_id
+) AS r ON r.object_id = t.object_id
+LEFT JOIN (
+  SELECT p.object_id, SUM(u.total_pages) AS total_pages, SUM(u.used_pages) AS used_pages
+  FROM sys.partitions AS p
+  JOIN sys.allocation_units AS u ON u.container_id = CASE WHEN u.type = 2 THEN p.partition_id ELSE p.hobt_id END
+  GROUP BY p.object_id
+) AS a ON a.object_id = t.object_id
+ORDER BY a.total_pages DESC, s.name, t.name;
