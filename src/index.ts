@@ -1,3 +1,7 @@
+export { analyse } from "./analyse/analyse.js";
+export type { Finding, Report, RuleName } from "./analyse/finding.js";
+export type { DatabaseKeys } from "./analyse/keys.js";
+export type { AnalyseOptions } from "./analyse/options.js";
 export { type Connection, connect, type QueryResult } from "./connection/connect.js";
 export type { ParameterValue } from "./connection/parameters/from-user.js";
 export { type ErrorCode, SqlppError } from "./errors.js";

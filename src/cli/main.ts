@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { SqlppError } from "../errors.js";
+import { addAnalyseCommand } from "./analyse-command.js";
 import { addDescribeCommand } from "./describe-command.js";
 import { EXIT, reportFailure } from "./exit.js";
 import { addRunCommand } from "./run-command.js";
@@ -21,6 +22,7 @@ function createProgram(): Command {
     .exitOverride();
   // Each command declares its flags at once, and imports its work only when it runs.
   addRunCommand(program);
+  addAnalyseCommand(program);
   addDescribeCommand(program);
   return program;
 }

@@ -1,0 +1,122 @@
+import type { CapturedCommand } from "./capture/command.js";
+import { valuesOf } from "./command-values.js";
+import type { Report, RuleName } from "./finding.js";
+import { type Outline, outline } from "./joins/outline.js";
+import { type QueryFacts, readShape } from "./joins/query-shape.js";
+import { findingOf, Ledger, type Sighting } from "./ledger.js";
+import type { Settings } from "./options.js";
+import { detached, Recent } from "./recent.js";
+import { RUN_RULES, SHAPE_RULES } from "./rules/index.js";
+import type { Watcher } from "./rules/rule.js";
+
+const MOST_NESTING = 5000;
+/** Each cache is charged for the characters of SQL that it keeps alive, and for each entry's own weight. */
+const CACHE_CHARACTERS = 4_000_000;
+const ENTRY_CHARACTERS = 400;
+
+const NO_FACTS: QueryFacts = {
+  style: undefined,
+  partial: false,
+  tables: [],
+  lookup: undefined,
+  pages: false,
+  followsSplit: false,
+};
+
+export interface Unreadable {
+  readonly file: string;
+  readonly line: number;
+  readonly reason: string;
+}
+
+function whyUnreadable(command: CapturedCommand, outlines: readonly Outline[]): string | undefined {
+  if (command.oversized) return "it is over the limit of 16 MB";
+  if (outlines.some(({ nesting }) => nesting > MOST_NESTING)) return "it is nested over the limit of 5,000 deep";
+  // A stored procedure is logged as its bare name.
+  const isCall = outlines.length === 1 && /^[\p{L}\w.[\]"]{1,400}$/u.test(command.sql.trim());
+  return isCall || outlines.some(({ kind }) => kind !== "fragment") ? undefined : "no SQL statement was found in it";
+}
+
+/** Takes the commands of one or more captures, and gathers their findings. */
+export class Analyser {
+  statements = 0;
+  unreadable = 0;
+  readonly ledger = new Ledger();
+  readonly #settings: Settings;
+  readonly #onUnreadable: (what: Unreadable) => void;
+  readonly #outlines = new Recent<readonly Outline[]>(CACHE_CHARACTERS);
+  readonly #facts = new Recent<QueryFacts>(CACHE_CHARACTERS);
+  #watchers: (readonly [RuleName, Watcher])[] = [];
+  #file = "";
+
+  constructor(settings: Settings, onUnreadable: (what: Unreadable) => void = () => {}) {
+    this.#settings = settings;
+    this.#onUnreadable = onUnreadable;
+  }
+
+  /** Starts a capture. No request or loop runs on from the one before. */
+  open(file: string): void {
+    const settings = this.#settings;
+    this.#file = file;
+    this.#watchers = RUN_RULES.filter(({ name }) => !settings.ignore.has(name)).map((rule) => [
+      rule.name,
+      rule.watch(settings),
+    ]);
+  }
+
+  add(command: CapturedCommand): void {
+    const file = this.#file;
+    const outlines = this.#outlinesOf(command.sql);
+    const reason = whyUnreadable(command, outlines);
+    this.statements++;
+    if (reason) {
+      this.unreadable++;
+      this.#onUnreadable({ file, line: command.line, reason });
+      return;
+    }
+    const weight = ({ kind, characters }: Outline): number => (kind === "declare" ? 0 : characters);
+    const main = outlines.reduce((a, b) => (weight(b) > weight(a) ? b : a));
+    const onlyReads = outlines.every(({ kind }) => kind === "read" || kind === "declare");
+    const resolve = valuesOf(command, outlines);
+    for (const one of outlines) {
+      const isMain = one === main;
+      if (one.kind === "declare" && !isMain) continue;
+      const { shape } = one;
+      // A tag above the first statement is where its SQL starts.
+      const line = command.line + (one === outlines[0] ? 0 : one.linesBefore);
+      const tally = this.ledger.count(shape, isMain ? command.elapsedMs : undefined);
+      const seen = { shape, tally, command, file, line };
+      const facts = this.#facts.get(shape) ?? this.#judgeShape(one, seen);
+      const orm = command.orm ?? facts.style;
+      const execution = { command, outline: one, facts, line, orm, isMain, onlyReads, valueOf: resolve };
+      for (const [rule, watcher] of this.#watchers) {
+        const verdict = watcher(execution);
+        if (verdict) this.ledger.record(rule, verdict, { ...seen, partial: facts.partial });
+      }
+    }
+  }
+
+  report(): Report {
+    return { statements: this.statements, unreadable: this.unreadable, findings: this.ledger.all().map(findingOf) };
+  }
+
+  #outlinesOf(sql: string): readonly Outline[] {
+    const known = this.#outlines.get(sql);
+    if (known) return known;
+    const outlines = outline(detached(sql));
+    const parts = outlines.reduce((sum, { values }) => sum + ENTRY_CHARACTERS + values.length * 32, 0);
+    return this.#outlines.set(sql, outlines, 2 * sql.length + parts);
+  }
+
+  #judgeShape({ kind, start, end, shape }: Outline, seen: Omit<Sighting, "partial">): QueryFacts {
+    if (kind !== "read" && kind !== "change" && kind !== "insert") return NO_FACTS;
+    const settings = this.#settings;
+    const whole = readShape(detached(seen.command.sql.slice(start, end)), settings.keys);
+    const { roots: _roots, joins, ...facts } = whole;
+    for (const rule of joins > 0 ? SHAPE_RULES : []) {
+      const verdict = !settings.ignore.has(rule.name) && rule.check(whole, settings, seen.command.orm ?? facts.style);
+      if (verdict) this.ledger.record(rule.name, verdict, { ...seen, partial: facts.partial });
+    }
+    return this.#facts.set(shape, facts, end - start + ENTRY_CHARACTERS);
+  }
+}

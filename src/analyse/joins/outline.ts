@@ -1,0 +1,143 @@
+// The one pass that every execution pays for. It allocates almost nothing, and parsing waits for a new shape.
+import { Scanner, type TokenKind } from "../../tsql/scanner.js";
+import { isTrivia } from "../../tsql/tokens.js";
+import { ShapeHash } from "./shape-hash.js";
+import { StatementBounds, type StatementKind } from "./statement-bounds.js";
+
+/** One statement of a command. */
+export interface Outline {
+  readonly kind: StatementKind;
+  readonly start: number;
+  readonly end: number;
+  /** Equal for statements that differ only in values, the length of value lists, case, spacing and comments. */
+  readonly shape: string;
+  /** Literals and parameters, as written. */
+  readonly values: readonly string[];
+  /** Those of them that something is tested as equal to. */
+  readonly keyValues: readonly string[];
+  /** Line breaks in the command before the statement. */
+  readonly linesBefore: number;
+  readonly lines: number;
+  /** Without comments, and with a run of spaces as one, so that indenting costs nothing. */
+  readonly characters: number;
+  readonly nesting: number;
+}
+
+class OutlineBuilder {
+  readonly #hash = new ShapeHash();
+  readonly #values: string[] = [];
+  readonly #keyValues: string[] = [];
+  readonly #start: number;
+  #end: number;
+  #characters = 0;
+  #depth = 0;
+  #nesting = 0;
+  /** The keys of the last three tokens, latest first. A value's key is `?`. */
+  #last = "";
+  #second = "";
+  #third = "";
+  #inList = false;
+  #ranked = false;
+
+  constructor(start: number) {
+    this.#start = start;
+    this.#end = start;
+  }
+
+  get depth(): number {
+    return this.#depth;
+  }
+
+  add({ text, start, end }: Scanner, kind: TokenKind, word: string): void {
+    const isValue = kind === "string" || kind === "number" || kind === "variable" || word === "?";
+    this.#characters += end - start + (start > this.#end ? 1 : 0);
+    this.#end = end;
+    // The sign of a number is part of its value.
+    if (word === "-" && (this.#last === "=" || this.#last === "(" || this.#last === ",")) return;
+    if (isValue) this.#addValue(text.slice(text[start - 1] === "-" ? start - 1 : start, end));
+    else if (word !== ",") this.#addSyntax(text, start, end, word);
+    this.#third = this.#second;
+    this.#second = this.#last;
+    this.#last = isValue ? "?" : word;
+  }
+
+  #addValue(value: string): void {
+    this.#values.push(value);
+    if (this.#last === "=") this.#keyValues.push(value);
+    const continuesList = this.#last === "," && this.#second === "?";
+    if (!continuesList) this.#hash.addMark(value === "1" && this.#limitsRows() ? 1 : 2);
+    else if (!this.#inList) this.#hash.addMark(3);
+    this.#inList = continuesList;
+  }
+
+  /** A limit of one row turns a collection into a reference, so that value belongs to the shape. */
+  #limitsRows(): boolean {
+    const before = this.#last === "(" ? this.#second : this.#last;
+    return before === "TOP" || before === "NEXT" || before === "LIMIT" || (this.#ranked && this.#second === "<");
+  }
+
+  #addSyntax(text: string, start: number, end: number, word: string): void {
+    this.#hash.addText(text, start, end);
+    if (word === "(") this.#nesting = Math.max(this.#nesting, ++this.#depth);
+    else if (word === ")") this.#depth = Math.max(0, this.#depth - 1);
+    else if (word === "ROW_NUMBER") this.#ranked = true;
+    const loneInList = word === ")" && this.#second === "(" && this.#third === "IN";
+    if (this.#last === "?" && (word === "=" || loneInList)) this.#keyValues.push(this.#values.at(-1) as string);
+  }
+
+  finish(kind: StatementKind, lineAt: (offset: number) => number): Outline {
+    const linesBefore = lineAt(this.#start);
+    return {
+      kind,
+      start: this.#start,
+      end: this.#end,
+      shape: this.#hash.digest(),
+      values: this.#values,
+      keyValues: this.#keyValues,
+      linesBefore,
+      lines: lineAt(this.#end) - linesBefore + 1,
+      characters: this.#characters,
+      nesting: this.#nesting,
+    };
+  }
+}
+
+/** Counts the line breaks before offsets that only grow. */
+function lineCounter(text: string): (offset: number) => number {
+  let count = 0;
+  let next = text.indexOf("\n");
+  return (offset) => {
+    for (; next >= 0 && next < offset; next = text.indexOf("\n", next + 1)) count++;
+    return count;
+  };
+}
+
+export function outline(sql: string): Outline[] {
+  const outlines: Outline[] = [];
+  const scanner = new Scanner(sql, { backticks: true });
+  const bounds = new StatementBounds();
+  const lineAt = lineCounter(sql);
+  let current: OutlineBuilder | undefined;
+  const finish = (): void => {
+    if (current) outlines.push(current.finish(bounds.kind, lineAt));
+    current = undefined;
+    bounds.reset();
+  };
+  for (let kind = scanner.next(); kind; kind = scanner.next()) {
+    if (isTrivia(kind)) continue;
+    const { start, end } = scanner;
+    const word = kind === "word" ? sql.slice(start, end).toUpperCase() : kind === "symbol" ? sql.charAt(start) : "";
+    if (word === ";" && !bounds.runsToEnd) {
+      finish();
+      continue;
+    }
+    if (!current || current.depth === 0) {
+      if (current && bounds.startsAnother(word, sql, end)) finish();
+      bounds.add(word, kind);
+    } else if (word === "SELECT") bounds.addSubquery();
+    current ??= new OutlineBuilder(start);
+    current.add(scanner, kind, word);
+  }
+  finish();
+  return outlines;
+}

@@ -1,0 +1,141 @@
+// Reads the structure of one statement. It takes any text, and steps over what it does not know.
+import { readConditions } from "./conditions.js";
+import { type Later, readSources, SET_OPERATORS, startsJoin } from "./from-clause.js";
+import { readSelectList } from "./select-list.js";
+import type { Cte, Query, Select, Statement } from "./syntax.js";
+import { type Range, TokenList } from "./token-list.js";
+
+const CLAUSES = new Set("SELECT INTO FROM WHERE GROUP HAVING ORDER OFFSET FETCH LIMIT OPTION FOR".split(" "));
+
+class Parser implements Later {
+  readonly #list: TokenList;
+  readonly #work: (() => void)[] = [];
+  readonly #selects: Select[] = [];
+  readonly #ctes = new Map<string, Cte>();
+
+  constructor(list: TokenList) {
+    this.#list = list;
+  }
+
+  statement(): Statement {
+    const list = this.#list;
+    const query = this.query([0, list.tokens.length]);
+    for (let job = this.#work.pop(); job; job = this.#work.pop()) job();
+    const count = (...keys: string[]): number => list.tokens.filter(({ key }) => keys.includes(key)).length;
+    const sources = this.#selects.flatMap((select) => select.sources);
+    const crossJoins = list.tokens.filter(({ key }, at) => key === "CROSS" && list.key(at + 1) === "JOIN").length;
+    const commas = Math.max(0, sources.filter(({ join }) => join === "cross").length - crossJoins);
+    const lacksOn = sources.some(({ join, on }) => (join === "left" || join === "inner") && !on);
+    return {
+      query,
+      ctes: this.#ctes,
+      selects: this.#selects,
+      joins: count("JOIN", "APPLY") + commas,
+      partial: list.partial || (lacksOn && count("USING", "NATURAL") === 0),
+    };
+  }
+
+  query(range: Range): Query {
+    const query: Query = { selects: [] };
+    this.#work.push(() => {
+      const list = this.#list;
+      const to = range[1];
+      for (let at = this.#readCtes(range); at < to; ) {
+        const end = list.find([at, to], (key) => SET_OPERATORS.has(key));
+        query.selects.push(this.#readSelect([at, end]));
+        at = end + (list.key(end + 1) === "ALL" ? 2 : 1);
+      }
+    });
+    return query;
+  }
+
+  group(range: Range): Select {
+    const select = this.#newSelect();
+    this.#work.push(() => readSources(this.#list, range, select.sources, this));
+    return select;
+  }
+
+  #newSelect(): Select {
+    const select: Select = { items: [], sources: [], where: [], orderBy: [] };
+    this.#selects.push(select);
+    return select;
+  }
+
+  /** Gives where the query itself starts. */
+  #readCtes([from, to]: Range): number {
+    const list = this.#list;
+    if (list.key(from) !== "WITH") return from;
+    let at = list.key(from + 1) === "RECURSIVE" ? from + 1 : from;
+    do {
+      const name = list.name(++at)?.toLowerCase() ?? "";
+      const listed = list.key(++at) === "(" ? list.split(list.inside(at), ",") : undefined;
+      if (listed) at = list.after(at);
+      if (list.key(at) !== "AS" || list.key(at + 1) !== "(") return at;
+      const body = list.inside(at + 1);
+      const columns = listed?.map(([first]) => list.name(first) ?? "");
+      this.#ctes.set(name, { query: this.query(body), columns, recursive: this.#readsFrom(body, name) });
+      at = list.after(at + 1);
+    } while (at < to && list.key(at) === ",");
+    return at;
+  }
+
+  #readsFrom([from, to]: Range, name: string): boolean {
+    const list = this.#list;
+    const second = list.find([from, to], (key) => key === "UNION");
+    for (let at = second; at < to; at++)
+      if (/^(FROM|JOIN|,)$/.test(list.key(at)) && list.name(at + 1)?.toLowerCase() === name) return true;
+    return false;
+  }
+
+  #startsClause(key: string, at: number): boolean {
+    const list = this.#list;
+    if (!CLAUSES.has(key) || list.key(at - 1) === ".") return false;
+    if (key === "FOR") return list.key(at + 1) !== "SYSTEM_TIME";
+    if (key === "GROUP") return list.key(at + 1) === "BY";
+    if (key === "OFFSET" || key === "LIMIT") return list.key(at + 1) !== "," && list.key(at + 1) !== "=";
+    if (key !== "FROM") return true;
+    return list.key(at - 1) !== "SYSTEM_TIME" && list.key(at - 1) !== "DISTINCT";
+  }
+
+  #readSelect([from, to]: Range): Select {
+    const list = this.#list;
+    const select = this.#newSelect();
+    const clauseFrom = (at: number): number => list.find([at, to], (key, index) => this.#startsClause(key, index));
+    let at = clauseFrom(from);
+    if (list.key(from) === "(" && list.after(from) >= at) {
+      select.items = [{ kind: "star" }];
+      select.sources.push({ join: "first", saysOuter: false, query: this.query(list.inside(from)) });
+    } else {
+      // With the start cut off, joins come before any clause.
+      const join = list.find([from, at], (_, index) => startsJoin(list, index));
+      readSources(list, [join, at], select.sources, this);
+    }
+    while (at < to) {
+      const end = clauseFrom(at + 1);
+      this.#readClause(list.key(at), [at + 1, end], select);
+      at = end;
+    }
+    if (select.items.length === 0) select.items = [{ kind: "star" }];
+    return select;
+  }
+
+  #readClause(clause: string, range: Range, select: Select): void {
+    const list = this.#list;
+    const [from, to] = range;
+    if (clause === "SELECT") readSelectList(list, range, select);
+    else if (clause === "FROM") readSources(list, range, select.sources, this);
+    else if (clause === "WHERE") select.where = readConditions(list, range);
+    else if (clause === "GROUP") select.groupBy = list.split([from + 1, to], ",").map((part) => list.onlyColumn(part));
+    else if (clause === "ORDER")
+      select.orderBy = list.split([from + 1, to], ",").flatMap(([first]) => list.column(first)[0] ?? []);
+    else if (clause === "OFFSET") {
+      select.skips = list.tokens[from]?.kind !== "number";
+      select.limit ??= "some";
+    } else if (clause === "FETCH" || clause === "LIMIT")
+      select.limit = list.tokens[clause === "FETCH" ? from + 1 : from]?.text === "1" ? "one" : "some";
+  }
+}
+
+export function parse(sql: string): Statement {
+  return new Parser(new TokenList(sql)).statement();
+}

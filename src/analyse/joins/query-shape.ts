@@ -1,0 +1,71 @@
+import type { KnownKeys } from "../known-keys.js";
+import { buildTrees } from "./build-trees.js";
+import { judge } from "./cardinality.js";
+import { parse } from "./parser.js";
+import { type Style, styleOf } from "./style.js";
+import type { Statement, TableName } from "./syntax.js";
+import { descend, isJoined, type JoinNode } from "./tree.js";
+
+/** The rows that a query looks up by equality. */
+export interface Lookup {
+  readonly table: TableName;
+  readonly columns: readonly string[];
+}
+
+/** What the rules need to know of a statement each time that it runs. */
+export interface QueryFacts {
+  readonly style: Style;
+  readonly partial: boolean;
+  readonly tables: readonly string[];
+  readonly lookup: Lookup | undefined;
+  /** It takes a page: by OFFSET, or by a limit and a key to start after. */
+  readonly pages: boolean;
+  /** A later statement of EF Core's split query, which repeats the first one's filter. */
+  readonly followsSplit: boolean;
+}
+
+export interface QueryShape extends QueryFacts {
+  readonly roots: readonly JoinNode[];
+  readonly joins: number;
+}
+
+function lookupOf(nodes: readonly JoinNode[], { selects }: Statement): Lookup | undefined {
+  const parameters = new Set<string>();
+  for (const { where } of selects)
+    for (const one of where) if (one.kind === "fixed" && one.byParameter) parameters.add(one.column.name);
+  const candidates = nodes.filter(({ fixed, stored }) => stored && fixed.length > 0);
+  const node = candidates.find(({ fixed }) => fixed.some((column) => parameters.has(column))) ?? candidates[0];
+  if (!node) return undefined;
+  const varying = node.fixed.filter((column) => parameters.has(column));
+  return { table: node.table, columns: [...new Set(varying.length > 0 ? varying : node.fixed)] };
+}
+
+export function readShape(sql: string, keys: KnownKeys): QueryShape {
+  const statement = parse(sql);
+  const { partial, joins, selects } = statement;
+  const roots = buildTrees(statement);
+  const nodes = roots.flatMap(descend);
+  const style = styleOf(statement);
+  const outermost = statement.query.selects.at(-1);
+  const hasOrderBy = (outermost?.orderBy.length ?? 0) > 0;
+  for (const node of nodes) keys.meet(node);
+  for (const node of nodes.filter(isJoined)) judge(node, { style, partial, hasOrderBy }, keys);
+
+  const lastJoin = outermost?.sources.at(-1)?.join;
+  const closesOnCollection = nodes.some(
+    ({ link }) => link?.place?.isLast && link.place.join === lastJoin && link.cardinality === "many",
+  );
+  return {
+    roots,
+    joins,
+    style,
+    partial,
+    tables: [...new Set(nodes.filter(({ stored }) => stored).map(({ table }) => table.name))],
+    lookup: lookupOf(nodes, statement),
+    pages: selects.some(
+      ({ skips, limit, where }) => skips || (limit && where.some(({ kind }) => kind === "beyond-parameter")),
+    ),
+    followsSplit:
+      style === "efcore" && hasOrderBy && (lastJoin === "inner" || lastJoin === "cross-apply") && closesOnCollection,
+  };
+}

@@ -1,0 +1,56 @@
+// A join with the foreign key on its own side is a collection, or a one-to-one seen from its far end.
+// Each ORM writes the two a little differently.
+import { isPluralOf, looksPlural } from "./key-names.js";
+import type { Style } from "./style.js";
+import type { Cardinality, Joined } from "./tree.js";
+
+export interface Habits {
+  readonly style: Style;
+  /** The end of the statement is missing, and any ORDER BY with it. */
+  readonly partial: boolean;
+  readonly hasOrderBy: boolean;
+}
+
+function efCore(node: Joined, { partial, hasOrderBy }: Habits): Cardinality {
+  const { place } = node.link;
+  if (!place) return "either";
+  // An Include joins a collection with LEFT JOIN or OUTER APPLY, and a split query with a closing INNER JOIN.
+  if (place.join !== "left" && place.join !== "outer-apply") return place.isLast && hasOrderBy ? "many" : "either";
+  // What lies under a collection goes inside its derived table, and collections are joined after paging.
+  if (place.builtOn || place.selectedLate || place.limited) return "one";
+  if (place.lastJoin !== "left" && place.lastJoin !== "outer-apply") return "one";
+  if (partial) return "many";
+  // Rows are put back together by their order, which needs the key of every collection but the last.
+  return hasOrderBy && (place.isLast || node.ordered.length > 0) ? "many" : "one";
+}
+
+function ef6({ marked, link: { place } }: Joined): Cardinality {
+  if (marked) return "many";
+  if (place?.join === "left" || place?.join === "outer-apply") return "one";
+  return place?.inUnion && place.isLast ? "many" : "either";
+}
+
+/** The alias is the association's name, which is plural for a collection. */
+function byAssociation(name: string, table: string): Cardinality {
+  if (looksPlural(name)) return "many";
+  return isPluralOf(table, name) ? "one" : "either";
+}
+
+export function bySigns(node: Joined, habits: Habits): Cardinality {
+  const { alias = "", table, fixed, children } = node;
+  if (habits.style === "efcore") return efCore(node, habits);
+  if (habits.style === "ef6") return ef6(node);
+  if (habits.style === "sequelize") {
+    // A junction table is joined in parentheses, under an alias that extends its target's.
+    const target = children.find((child) => alias.startsWith(`${child.alias}->`));
+    return target ? "many" : byAssociation(alias.split("->").at(-1) ?? "", table.name);
+  }
+  if (habits.style === "typeorm" && alias.includes("__")) {
+    const isJunction = children.some(
+      (child) => alias.includes(`_${child.alias}`) || alias.startsWith(`${child.alias}_`),
+    );
+    return isJunction ? "many" : byAssociation(alias.split("_").at(-1) ?? "", table.name);
+  }
+  // The key and a constant together often pick one row: a translation, a setting, the main address.
+  return fixed.length > 0 ? "either" : "many";
+}

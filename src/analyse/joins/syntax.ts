@@ -1,0 +1,84 @@
+// What the parser keeps of a statement: its structure, and no value.
+
+export interface TableName {
+  readonly database?: string | undefined;
+  readonly schema?: string | undefined;
+  readonly name: string;
+}
+
+export interface ColumnRef {
+  /** The alias or table before the dot, in lower case. */
+  readonly owner: string | undefined;
+  readonly name: string;
+}
+
+/** One of the conditions that AND joins. */
+export type Condition =
+  /** `nullSafe` also matches NULL to NULL. */
+  | { readonly kind: "equal"; readonly left: ColumnRef; readonly right: ColumnRef; readonly nullSafe: boolean }
+  /** Equal to one literal or parameter. */
+  | { readonly kind: "fixed"; readonly column: ColumnRef; readonly isOne: boolean; readonly byParameter: boolean }
+  | { readonly kind: "at-most-one" | "null" | "not-null" | "beyond-parameter"; readonly column: ColumnRef }
+  | { readonly kind: "other"; readonly columns: readonly ColumnRef[] };
+
+export interface SelectItem {
+  /** `marker` is EF6's test of whether a collection has a row. `rank` is ROW_NUMBER(). */
+  readonly kind: "column" | "star" | "rank" | "marker" | "expression";
+  readonly name?: string | undefined;
+  readonly column?: ColumnRef | undefined;
+}
+
+export type JoinKind = "first" | "inner" | "left" | "right" | "full" | "cross" | "cross-apply" | "outer-apply";
+
+/** One thing in a FROM clause. A function, VALUES or a variable has a `table` that is not `stored`. */
+export interface Source {
+  readonly join: JoinKind;
+  /** Written as LEFT OUTER JOIN, which tells ORMs apart. */
+  readonly saysOuter: boolean;
+  alias?: string;
+  /** Written as `"table" AS alias`. */
+  formal?: boolean;
+  table?: TableName;
+  stored?: boolean;
+  query?: Query;
+  /** Joins in parentheses, whose aliases are seen outside them. */
+  group?: Select;
+  on?: Condition[];
+}
+
+export interface Select {
+  items: SelectItem[];
+  readonly sources: Source[];
+  where: Condition[];
+  orderBy: ColumnRef[];
+  /** Empty for an aggregate of all rows. An expression is undefined. */
+  groupBy?: (ColumnRef | undefined)[];
+  distinct?: boolean;
+  limit?: "one" | "some";
+  /** It skips a number of rows that a parameter gives. */
+  skips?: boolean;
+}
+
+/** More than one SELECT means UNION, EXCEPT or INTERSECT. */
+export interface Query {
+  readonly selects: Select[];
+}
+
+export interface Statement {
+  readonly query: Query;
+  /** By name, in lower case. */
+  readonly ctes: ReadonlyMap<string, Cte>;
+  /** Every SELECT that gives rows to the statement. Subqueries in expressions are not read. */
+  readonly selects: readonly Select[];
+  /** Every JOIN and APPLY, in subqueries too, and every comma between tables. */
+  readonly joins: number;
+  /** It was cut off at one end or the other. */
+  readonly partial: boolean;
+}
+
+export interface Cte {
+  readonly query: Query;
+  readonly columns: readonly string[] | undefined;
+  /** Its body names it. */
+  readonly recursive: boolean;
+}

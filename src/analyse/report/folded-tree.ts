@@ -1,0 +1,147 @@
+// A join tree as a short list of rows, with what repeats said once.
+import { descend, isJoined, type JoinNode, tableId, walkId } from "../joins/tree.js";
+import { walkCounts } from "../joins/walks.js";
+import { amount } from "../phrases.js";
+
+const MOST_ROWS = 40;
+const MOST_LEVELS = 14;
+const LONGEST_PERIOD = 6;
+
+export interface TreeRow {
+  /** The index of the row above it in the tree, or -1. */
+  readonly parent: number;
+  readonly level: number;
+  readonly isLast: boolean;
+  /** Absent for a row that stands for folded joins. */
+  readonly node?: JoinNode;
+  readonly label: string;
+  readonly recursive?: boolean;
+  /** How many identical siblings it stands for. */
+  readonly copies?: number;
+}
+
+interface Summary {
+  /** Equal for subtrees that would be drawn alike. */
+  readonly whole: number;
+  /** Equal for nodes whose main child is joined alike, and whose other children would be drawn alike. */
+  readonly step: number;
+  /** The child that leads deepest, along a recursive path if there is one. It is drawn last. */
+  readonly main: JoinNode | undefined;
+  readonly reach: number;
+  readonly size: number;
+}
+
+/** What is still to be drawn under a row. */
+type Item =
+  { readonly node: JoinNode; readonly copies: number; readonly fold?: Fold | undefined } | { readonly fold: Fold };
+
+interface Fold {
+  /** The last node drawn before the repeats, and the last that they cover. */
+  readonly after: JoinNode;
+  readonly last: JoinNode;
+  readonly label: string;
+}
+
+class Folder {
+  readonly #summaries = new Map<JoinNode, Summary>();
+  readonly #recursive = new Set<JoinNode>();
+
+  constructor(root: JoinNode) {
+    const counts = [...walkCounts(root)];
+    const repeated = new Set(counts.filter(([, count]) => count > 1).map(([node]) => walkId(node)));
+    for (const [node] of counts)
+      if (repeated.has(walkId(node)) || tableId(node) === tableId(node.link.parent)) this.#recursive.add(node);
+    const ids = new Map<string, number>();
+    const idOf = (text: string): number => ids.get(text) ?? ids.set(text, ids.size).size - 1;
+    const edge = (node: JoinNode | undefined): string =>
+      node && isJoined(node) ? walkId(node) + node.link.cardinality : "";
+    for (const node of descend(root).reverse()) {
+      const main = node.children.reduce<JoinNode | undefined>(
+        (best, child) => (best && this.#of(best).reach > this.#of(child).reach ? best : child),
+        undefined,
+      );
+      const others = node.children.filter((child) => child !== main).map((child) => this.#of(child).whole);
+      const step = idOf(`${edge(main)}|${others.sort().join()}`);
+      this.#summaries.set(node, {
+        whole: idOf(`${edge(node)}|${step}|${main && this.#of(main).whole}`),
+        step,
+        main,
+        reach: (main ? this.#of(main).reach : 0) + (this.#recursive.has(node) ? 1000 : 1),
+        size: node.children.reduce((sum, child) => sum + this.#of(child).size, 1),
+      });
+    }
+  }
+
+  #of(node: JoinNode): Summary {
+    return this.#summaries.get(node) as Summary;
+  }
+
+  /** The repeats of the steps that start at `node`, if there are enough to be worth folding. */
+  #foldFrom(node: JoinNode): Fold | undefined {
+    const path = [node];
+    const at = (index: number): JoinNode | undefined => {
+      for (let next = this.#of(path.at(-1) as JoinNode).main; next && path.length <= index; next = this.#of(next).main)
+        path.push(next);
+      return path[index];
+    };
+    for (let period = 1; period <= LONGEST_PERIOD; period++) {
+      let end = period;
+      while (at(end + 1) && this.#of(path[end] as JoinNode).step === this.#of(path[end - period] as JoinNode).step)
+        end++;
+      const repeats = Math.floor(end / period) - 1;
+      if (repeats < 2) continue;
+      const label = `the same${period > 1 ? ` ${period} steps` : ""}, ${amount(repeats, "more time")}`;
+      return { after: path[period] as JoinNode, last: path[(repeats + 1) * period] as JoinNode, label };
+    }
+    return undefined;
+  }
+
+  #itemsUnder(node: JoinNode, pending: Fold | undefined): Item[] {
+    if (pending?.after === node) return [{ fold: pending }];
+    const { main } = this.#of(node);
+    if (!main) return [];
+    const fold = pending ?? this.#foldFrom(node);
+    const alike = new Map<number, { node: JoinNode; copies: number; fold?: Fold | undefined }>();
+    for (const child of node.children) {
+      const key = child === main && fold ? -1 : this.#of(child).whole;
+      const item = alike.get(key);
+      if (item) item.copies++;
+      else alike.set(key, { node: child, copies: 1, fold: child === main ? fold : undefined });
+    }
+    const items = [...alike.values()];
+    return [...items.filter((item) => !item.fold), ...items.filter((item) => item.fold)];
+  }
+
+  rows(root: JoinNode): TreeRow[] {
+    const rows: TreeRow[] = [];
+    const sizeOf = (item: Item): number =>
+      "node" in item ? this.#of(item.node).size * item.copies : this.#of(item.fold.after).size - 1;
+    const stack = [{ items: [{ node: root, copies: 1 }] as Item[], next: 0, parent: -1 }];
+    for (let frame = stack.at(-1); frame; frame = stack.at(-1)) {
+      const { items, parent } = frame;
+      const item = items[frame.next++];
+      const level = stack.length - 1;
+      if (!item) stack.pop();
+      else if (rows.length >= MOST_ROWS || level > MOST_LEVELS) {
+        const left = items.slice(frame.next - 1).reduce((sum, one) => sum + sizeOf(one), 0);
+        rows.push({ parent, level, isLast: true, label: `and ${amount(left, "more join")}` });
+        stack.pop();
+      } else {
+        const place = { parent, level, isLast: frame.next === items.length };
+        const below =
+          "node" in item ? this.#itemsUnder(item.node, item.fold) : this.#itemsUnder(item.fold.last, undefined);
+        stack.push({ items: below, next: 0, parent: rows.length });
+        if (!("node" in item)) rows.push({ ...place, label: item.fold.label });
+        else {
+          const { node, copies } = item;
+          rows.push({ ...place, node, copies, label: node.table.name, recursive: this.#recursive.has(node) });
+        }
+      }
+    }
+    return rows;
+  }
+}
+
+export function foldTree(root: JoinNode): TreeRow[] {
+  return new Folder(root).rows(root);
+}

@@ -1,0 +1,26 @@
+import { visible } from "../../table/visible.js";
+import { RULE_NAMES } from "../finding.js";
+import type { Entry } from "../ledger.js";
+import { circumstances, measuredSentence } from "./sentences.js";
+
+/** One line for each finding. MSBuild knows only errors and warnings, and passes an `info` line on as a message. */
+export function msbuildReport(entries: readonly Entry[]): string {
+  const lines = entries.map((entry) => {
+    const { rule, verdict, where } = entry;
+    const code = `SQLPP${`${RULE_NAMES.indexOf(rule) + 1}`.padStart(3, "0")}`;
+    const parts = [
+      verdict.message,
+      `(${rule}; ${circumstances(entry)})`,
+      where.callSite && `Called from ${where.callSite}.`,
+      measuredSentence(entry),
+      `Fix: ${verdict.fix.replace(/\n\s*/g, " ")}`,
+    ];
+    // MSBuild finds `error CODE:` anywhere in a line, so a name must not be able to spell it.
+    const text = parts
+      .filter(Boolean)
+      .join(" ")
+      .replace(/\b(error|warning)( [^: ]*)?( *):/gi, "$1$2$3\\x3a");
+    return `${visible(`${where.file}(${where.line}): ${verdict.severity} ${code}: ${text}`)}\n`;
+  });
+  return lines.join("");
+}

@@ -1,0 +1,73 @@
+import { lookupsOf, missingIndexes } from "../fixes/missing-index.js";
+import { wordsOf } from "../fixes/orm-words.js";
+import { descend, isCollection, isJoined, type Joined, type JoinNode, type Link } from "../joins/tree.js";
+import { amount, distinct, listed, paragraph } from "../phrases.js";
+import type { ShapeRule } from "./rule.js";
+
+interface Product {
+  readonly root: JoinNode;
+  /** Collections of which none lies under another. */
+  readonly factors: readonly Joined[];
+}
+
+/** The innermost collections: there is no larger set in which none lies under another. */
+function factorsOf(root: JoinNode, counts: (link: Link) => boolean): Joined[] {
+  const holdsOne = new Set<JoinNode>();
+  const factors: Joined[] = [];
+  for (const node of descend(root).filter(isJoined).reverse()) {
+    if (!holdsOne.has(node) && !counts(node.link)) continue;
+    if (!holdsOne.has(node)) factors.push(node);
+    holdsOne.add(node.link.parent);
+  }
+  return factors.reverse();
+}
+
+function largest(roots: readonly JoinNode[], counts: (link: Link) => boolean): Product | undefined {
+  const products = roots.map((root) => ({ root, factors: factorsOf(root, counts) }));
+  return products.reduce<Product | undefined>((a, b) => (a && a.factors.length >= b.factors.length ? a : b), undefined);
+}
+
+function namesOf(factors: readonly Joined[]): string {
+  const counts = new Map<string, number>();
+  for (const { table } of factors) counts.set(table.name, (counts.get(table.name) ?? 0) + 1);
+  return listed([...counts].map(([name, count]) => (count === 1 ? name : `${name} (${amount(count, "join")})`)));
+}
+
+/** How to say that a guess was wrong. */
+function doubt(factors: readonly Joined[]): string {
+  const guessed = factors.filter(({ link, stored }) => stored && !link.certain);
+  const node = guessed.find(({ link }) => link.cardinality === "either") ?? guessed[0];
+  if (!node) return "";
+  const key = listed([`${node.table.name}.${node.link.columns[0]}`]);
+  const flag = /^[\p{L}\w.]+$/u.test(key) ? key : JSON.stringify(key);
+  return `If one of these is a one-to-one, say so, as in --one-to-one ${flag}, or let --db read the keys.`;
+}
+
+export const cartesianExplosion: ShapeRule = {
+  name: "cartesian-explosion",
+  check({ roots }, { collectionsWarning, collectionsError, keys }, orm) {
+    const enough = (product: Product | undefined): Product | undefined =>
+      product && product.factors.length >= Math.min(collectionsWarning, collectionsError) ? product : undefined;
+    const likely = enough(largest(roots, ({ cardinality }) => cardinality === "many"));
+    const product =
+      likely ?? enough(largest(roots, ({ cardinality }) => cardinality === "many" || cardinality === "either"));
+    if (!product) return undefined;
+    const { root, factors } = product;
+    const proven = factorsOf(root, ({ cardinality, certain }) => cardinality === "many" && certain);
+    const words = wordsOf(orm);
+    const subject = `${namesOf(factors)} ${likely ? "are" : "may be"} ${amount(factors.length, "collection")} side by side`;
+    return {
+      severity: !likely ? "info" : factors.length >= collectionsError ? "error" : "warning",
+      confidence: !likely ? "possible" : proven.length === factors.length ? "certain" : "likely",
+      tables: distinct([root, ...factors].map(({ table }) => table.name)),
+      message: `${subject}, so each row of ${listed([root.table.name])} ${likely ? "comes" : "would come"} back once for every combination of their rows.`,
+      fix: paragraph(
+        `Load the collections with separate statements, so that their rows add up and do not multiply: ${words.split}.`,
+        `Or, if a count or one row of ${listed([(factors.at(-1) as Joined).table.name])} is all you need, ${words.project} and drop its ${words.include}.`,
+        doubt(factors),
+        missingIndexes(lookupsOf(descend(root).filter(isCollection)), keys),
+      ),
+      root,
+    };
+  },
+};

@@ -1,0 +1,39 @@
+import { digestOf } from "../joins/shape-hash.js";
+import { listed, times } from "../phrases.js";
+import { Recent } from "../recent.js";
+import type { RunRule } from "./rule.js";
+
+const REMEMBERED = 20_000;
+
+export const duplicateQuery: RunRule = {
+  name: "duplicate-query",
+  watch({ duplicates }) {
+    const writes = new Recent<number>(REMEMBERED);
+    const seen = new Recent<{ count: number; readonly line: number }>(REMEMBERED);
+    return (execution) => {
+      const { command, outline, facts, line, onlyReads, orm } = execution;
+      if (command.request === undefined) return undefined;
+      const request = digestOf([command.request]);
+      const written = writes.get(request) ?? 0;
+      // Reading again after a write may give another answer, and a failed command is rightly tried again.
+      if (!onlyReads) writes.set(request, written + 1);
+      if (!onlyReads || outline.kind !== "read" || command.outcome || facts.tables.length === 0) return undefined;
+      const values = outline.values.map((value) => execution.valueOf(value));
+      if (!values.every((value) => value !== undefined)) return undefined;
+
+      const key = digestOf([request, `${written}`, outline.shape, digestOf(values)]);
+      const earlier = seen.get(key) ?? seen.set(key, { count: 0, line });
+      if (++earlier.count < duplicates) return undefined;
+      const tracked = orm === "efcore" || orm === "ef6";
+      return {
+        severity: "warning",
+        confidence: "certain",
+        tables: facts.tables,
+        message: `The same query on ${listed(facts.tables, 3)}, with the same values, ran ${times(earlier.count)} in one request.`,
+        fix: `Run it once and pass the result on.${tracked ? " An IQueryable runs again each time that it is enumerated, so keep its .ToList(). Find(id) reuses a row that the context holds." : ""}`,
+        weight: earlier.count,
+        line: earlier.line,
+      };
+    };
+  },
+};
