@@ -61,6 +61,6 @@ export function readCall(bytes) {
     const value = readValue(type);
     values.push([name, value && type === 0xe7 ? value.toString("utf16le") : value]);
   }
-  const [[, sql], [, declarations], ...parameters] = values;
+  const [[, sql], [, declarations] = [], ...parameters] = values;
   return { sql, declarations, parameters: Object.fromEntries(parameters) };
 }

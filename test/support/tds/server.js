@@ -85,7 +85,7 @@ class Client {
       if (cancelled) wake();
     };
     server.requests.push(request);
-    const answer = server.respond(request.sql, request) ?? [];
+    const answer = server.respond(request.sql, request) || [];
     for (let step of answer[Symbol.iterator] && !Buffer.isBuffer(answer) ? answer : [answer]) {
       if (step instanceof Promise && !cancelled) {
         step = await new Promise((resolve) => {

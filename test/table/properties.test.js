@@ -1,0 +1,108 @@
+import { parse } from "csv-parse/sync";
+import fc from "fast-check";
+import { formatTable } from "sqlpp";
+import stringWidth from "string-width";
+import { expect, test } from "vitest";
+import { Printer } from "../../src/table/printer.js";
+import { spellDate } from "../../src/table/spelling/times.js";
+import { visible } from "../../src/table/visible.js";
+import { cutToWidth, displayWidth } from "../../src/table/width.js";
+
+const PIECES = [...'ab ,"\t\n\r=|\x1b', "é", "e\u0301", "林", "김", "😀", "👩‍👩‍👧", "🇳🇴", "1️⃣", "ｱ", "\u202e", "क्षि"];
+const text = fc.oneof(fc.string({ unit: fc.constantFrom(...PIECES) }), fc.string({ unit: "grapheme" }));
+const rowsOf = (value) => fc.array(fc.record({ a: fc.option(value), b: fc.option(value) }), { minLength: 1 });
+
+test("the fast width is string-width's", () => {
+  const any = fc.oneof(
+    text,
+    fc.string({ unit: "binary" }),
+    fc.string({ unit: fc.constantFrom(...PIECES), size: "+2" }),
+  );
+  fc.assert(
+    fc.property(any.map(visible), (value) => {
+      expect(displayWidth(value)).toBe(stringWidth(value));
+    }),
+    process.env.FUZZ_SECONDS ? {} : { numRuns: 2000 },
+  );
+});
+
+test("a cut value fits, and says that it was cut", () => {
+  fc.assert(
+    fc.property(text.map(visible), fc.integer({ min: 1, max: 12 }), (value, most) => {
+      const cut = cutToWidth(value, most);
+      expect(stringWidth(cut)).toBeLessThanOrEqual(most);
+      expect(cut).toBe(stringWidth(value) <= most ? value : `${value.slice(0, cut.length - 1)}…`);
+    }),
+  );
+});
+
+test("the calendar is Date's", () => {
+  fc.assert(
+    fc.property(fc.nat(3_652_058), (days) => {
+      const date = new Date(Date.parse("0001-01-01T00:00:00Z") + days * 86_400_000);
+      expect(spellDate(days)).toBe(date.toISOString().slice(0, 10));
+    }),
+  );
+});
+
+test.each(["text", "box", "markdown"])("%s gives one line a row, and its columns line up", (format) => {
+  // A last column of numbers is set to the right, so every line ends in the same cell. A value that starts with a
+  // combining mark would join the space before it.
+  const anchored = text.map((value) => `x${value}x`);
+  fc.assert(
+    fc.property(rowsOf(anchored), (rows) => {
+      const numbered = rows.map((row, n) => ({ ...row, n }));
+      const lines = formatTable(numbered, { format }).split("\n");
+      expect(lines).toHaveLength(rows.length + (format === "box" ? 4 : 2));
+      expect(new Set(lines.map((line) => stringWidth(line))).size).toBe(1);
+    }),
+  );
+});
+
+test("no line ends in padding", () => {
+  fc.assert(
+    fc.property(rowsOf(text), fc.constantFrom("text", "classic", "vertical"), (rows, format) => {
+      expect(formatTable(rows, { format })).not.toMatch(/ $/m);
+    }),
+  );
+});
+
+test.each([
+  ["csv", ",", "\r\n"],
+  ["tsv", "\t", "\n"],
+])("%s reads back by an independent parser, NULL apart from empty", (format, delimiter, lineEnd) => {
+  const cast = (value, { quoting }) => (value === "" && !quoting ? null : value);
+  fc.assert(
+    fc.property(rowsOf(text), (rows) => {
+      const written = formatTable(rows, { format, formulaGuard: false });
+      expect(parse(written, { delimiter, record_delimiter: lineEnd, columns: true, cast })).toEqual(rows);
+    }),
+  );
+});
+
+test("json reads back", () => {
+  fc.assert(
+    fc.property(rowsOf(fc.oneof(text, fc.string({ unit: "binary" }), fc.integer())), (rows) => {
+      expect(JSON.parse(formatTable(rows, { format: "json" }))).toEqual(rows);
+    }),
+  );
+});
+
+test("a spooled table is the same, byte for byte", () => {
+  const columns = ["text", "text"].map((kind, index) => ({ name: `c${index}`, kind }));
+  const block = fc.oneof(
+    rowsOf(text).map((rows) => ({ type: "rows", rows: rows.map(Object.values) })),
+    text.map((said) => ({ type: "message", message: { text: said } })),
+  );
+  fc.assert(
+    fc.property(fc.array(block), fc.constantFrom("text", "box", "markdown"), fc.nat(200), (blocks, format, budget) => {
+      const print = (heldCharacters) => {
+        const printer = new Printer({ format, heldCharacters });
+        return [{ type: "columns", columns }, ...blocks, { type: "end" }]
+          .flatMap((event) => [...printer.print(event)].flat())
+          .join("\n");
+      };
+      expect(print(budget)).toBe(print(Number.POSITIVE_INFINITY));
+    }),
+  );
+});
