@@ -52,6 +52,8 @@ function spellNumber(value: number, { type, scale }: SqlType): string {
 }
 
 function spellObject(value: unknown): string {
+  // Its JSON is null, which it is not.
+  if (types.isDate(value)) return "Invalid Date";
   try {
     const plain = Array.isArray(value) || Object.prototype.toString.call(value) === "[object Object]";
     const json =
