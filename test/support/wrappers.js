@@ -113,7 +113,7 @@ export const WRAPPERS = {
   NHibernate: (sql) => lines(`NHibernate: ${oneLine(sql)};@p0 = 7 [Type: Int32 (0:0:0)]`),
   "NHibernate, formatted": (sql) =>
     lines("NHibernate: ", `${sql};`.replace(/^/gm, "    "), "    @p0 = 7 [Type: Int32 (0:0:0)]"),
-  Sequelize: (sql) => lines(`Executing (default): ${oneLine(sql)};`),
+  Sequelize: (sql) => lines(`Executing (default): ${oneLine(sql).replace(/;?$/, ";")}`),
   TypeORM: (sql) => lines(`query: ${oneLine(sql)} -- PARAMETERS: [7]`),
   Prisma: (sql) => lines(`prisma:query ${oneLine(sql)}`),
   "Docker Compose": (sql) => eachLine(efConsole(sql), (line) => `api-1  | ${line}\ndb-1   | Recovery is complete.`),

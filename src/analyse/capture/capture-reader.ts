@@ -1,53 +1,81 @@
 import { LineSplitter, withoutLineEnd } from "../../input/lines.js";
-import type { CapturedCommand } from "./command.js";
+import { type CapturedCommand, STATEMENT_LIMIT } from "./command.js";
+import { LogStream } from "./log-stream.js";
+import { peel } from "./transport.js";
 
-const HEADER = /^ {6}Executed DbCommand \(([\d,]+)ms\) \[Parameters=\[(.*)\], CommandType=/;
-const PARAMETER = /@(\w+)='([^']*)'/g;
-const SQL_START = /^(?:--|(?:SELECT|WITH|INSERT|UPDATE|DELETE|MERGE|DECLARE|SET|EXEC)\b)/;
+/** A longer line is read in parts. A part has room for a header and a statement that is just past the limit. */
+const LINE_PART = STATEMENT_LIMIT + 1024 * 1024;
+const MOST_STREAMS = 256;
 
-/** Finds the commands in a capture: EF Core's console logger, and bare SQL. */
+/** Finds the commands in a capture, whatever mix of formats it holds. */
 export class CaptureReader {
   readonly #splitter = new LineSplitter();
+  #found: CapturedCommand[] = [];
+  readonly #keep = (command: CapturedCommand): void => void this.#found.push(command);
+  readonly #plain = new LogStream(undefined, this.#keep);
+  readonly #containers = new Map<string, LogStream>();
   #number = 0;
-  #entry: { command: Omit<CapturedCommand, "sql">; indent: string; lines: string[] } | undefined;
+  /** The stream that is part-way through a cut line. */
+  #midLine: LogStream | undefined;
 
   /** Takes decoded text, in pieces of any size. */
   write(text: string): CapturedCommand[] {
-    return this.#splitter.write(text).flatMap((line) => this.#read(withoutLineEnd(line)));
+    // Long lines are cut at fixed lengths, so that the pieces they came in make no difference.
+    for (let at = 0; at < text.length; ) {
+      const room = LINE_PART - this.#splitter.pendingLength;
+      for (const line of this.#splitter.write(text.slice(at, at + room))) this.#read(withoutLineEnd(line), false);
+      if (this.#splitter.pendingLength >= LINE_PART) this.#read(this.#splitter.end().join(""), true);
+      at += room;
+    }
+    return this.#handOver();
   }
 
-  /** A live stream has gone quiet: gives up the entry in hand if it looks complete. */
+  /** A live stream has gone quiet: gives up the entries in hand that look complete. */
   idle(): CapturedCommand[] {
-    return this.#entry?.indent && this.#entry.lines.length > 0 ? this.#finish() : [];
+    // Half a line shows that the writer is not done.
+    if (this.#splitter.pendingLength > 0 || this.#midLine) return [];
+    for (const stream of this.#streams()) stream.idle();
+    return this.#handOver();
   }
 
   end(): CapturedCommand[] {
-    return [...this.#splitter.end().flatMap((line) => this.#read(withoutLineEnd(line))), ...this.#finish()];
+    for (const line of this.#splitter.end()) this.#read(withoutLineEnd(line), false);
+    for (const stream of this.#streams()) stream.end();
+    return this.#handOver();
   }
 
-  #read(text: string): CapturedCommand[] {
-    const line = ++this.#number;
-    const header = HEADER.exec(text);
-    if (this.#entry && !header && text.startsWith(this.#entry.indent)) {
-      this.#entry.lines.push(text.slice(this.#entry.indent.length));
-      return [];
+  #read(text: string, cut: boolean): void {
+    let stream = this.#midLine;
+    if (stream) {
+      stream.readRest({ text, number: this.#number, cut });
+    } else {
+      const peeled = peel(text);
+      stream = peeled.container === undefined ? this.#plain : this.#container(peeled.container);
+      stream.read(peeled, ++this.#number, cut);
     }
-    const done = this.#finish();
-    if (header) {
-      const parameters = [...(header[2] ?? "").matchAll(PARAMETER)].map(([, name = "", value = ""]) =>
-        value === "?" ? { name } : { name, value },
-      );
-      const elapsedMs = Number(header[1]?.replaceAll(",", ""));
-      this.#entry = { command: { line: line + 1, parameters, orm: "efcore", elapsedMs }, indent: "      ", lines: [] };
-    } else if (SQL_START.test(text)) {
-      this.#entry = { command: { line, parameters: [] }, indent: "", lines: [text] };
-    }
-    return done;
+    this.#midLine = cut ? stream : undefined;
   }
 
-  #finish(): CapturedCommand[] {
-    const entry = this.#entry;
-    this.#entry = undefined;
-    return entry ? [{ ...entry.command, sql: entry.lines.join("\n").trimEnd() }] : [];
+  #container(name: string): LogStream {
+    let stream = this.#containers.get(name);
+    if (stream) return stream;
+    for (const [oldest, idle] of this.#containers) {
+      if (this.#containers.size < MOST_STREAMS) break;
+      idle.end();
+      this.#containers.delete(oldest);
+    }
+    stream = new LogStream(name, this.#keep);
+    this.#containers.set(name, stream);
+    return stream;
+  }
+
+  #streams(): LogStream[] {
+    return [this.#plain, ...this.#containers.values()];
+  }
+
+  #handOver(): CapturedCommand[] {
+    const found = this.#found;
+    this.#found = [];
+    return found;
   }
 }

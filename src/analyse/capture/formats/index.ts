@@ -1,0 +1,26 @@
+import type { Format } from "../format.js";
+import { bareSql } from "./bare-sql.js";
+import { efCore, efCoreExpression } from "./ef-core.js";
+import { ef6 } from "./ef6.js";
+import { json } from "./json.js";
+import { nhibernate } from "./nhibernate.js";
+import { openTelemetry } from "./open-telemetry.js";
+import { prisma } from "./prisma.js";
+import { sequelize } from "./sequelize.js";
+import { traceXml } from "./trace-xml.js";
+import { typeorm } from "./typeorm.js";
+
+/** In the order that they are tried: formats that can hold another's text come first, and unmarked SQL last. */
+export const FORMATS: readonly Format[] = [
+  json,
+  efCore,
+  traceXml,
+  efCoreExpression,
+  openTelemetry,
+  ef6,
+  nhibernate,
+  sequelize,
+  typeorm,
+  prisma,
+  bareSql,
+];

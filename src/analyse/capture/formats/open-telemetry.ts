@@ -1,0 +1,49 @@
+// A log record as OpenTelemetry's console exporter prints it: one attribute a line.
+import type { Format } from "../format.js";
+import { interrupts } from "../headers.js";
+import { TextBuffer } from "../text-buffer.js";
+import { OPENING, recordEfCore } from "./ef-core-command.js";
+
+const FIELD = /^(?:LogRecord\.| {4})(\w{1,40})(?: \([\w:. ]{1,20}\))?: {0,40}/;
+const LAST = /^(?:LogRecord\.Timestamp:|Resource associated with|Instrumentation scope|LogRecord\.EventId:)/;
+const WANTED = new Set(
+  "TraceId Body FormattedMessage elapsed parameters commandType commandTimeout commandText".split(" "),
+);
+
+export const openTelemetry: Format = (first, log) => {
+  if (!first.text.startsWith("LogRecord.Timestamp:")) return undefined;
+  const fields = new Map<string, TextBuffer>();
+  let current: TextBuffer | undefined;
+  let line = first.number;
+  const field = (name: string): string | undefined => fields.get(name)?.text();
+  return {
+    take({ text, number }) {
+      if (LAST.test(text) || interrupts(text)) return false;
+      const start = FIELD.exec(text);
+      if (start?.[1]) {
+        current = WANTED.has(start[1]) ? new TextBuffer() : undefined;
+        if (current) fields.set(start[1], current);
+        if (start[1] === "commandText") line = number;
+      }
+      current?.addLine(text.slice(start?.[0].length));
+      return true;
+    },
+    looksComplete: () => false,
+    close() {
+      const about = { loggedAt: log.surroundings.clock.read(first.text), request: field("TraceId") };
+      const text = field("FormattedMessage") ?? field("Body") ?? "";
+      const opening = OPENING.exec(text)?.[0];
+      const sql = fields.get("commandText");
+      if (!sql || !opening) return log.readInner(text, line, about);
+      const message = {
+        opening,
+        elapsed: field("elapsed"),
+        parameters: field("parameters") ?? "",
+        commandType: field("commandType"),
+        timeoutSeconds: field("commandTimeout"),
+      };
+      log.surroundings.describe(about);
+      recordEfCore(sql.draft(line), message, log.ledger);
+    },
+  };
+};

@@ -1,0 +1,68 @@
+// Profiler's XML export and Extended Events. The events are read one by one, so a document may be any size.
+import { STATEMENT_LIMIT } from "../command.js";
+import type { Entry, Format, Line, Log } from "../format.js";
+import { interrupts } from "../headers.js";
+import { TextBuffer } from "../text-buffer.js";
+import { recordEvent } from "./trace-event.js";
+
+const EVENT_START = /<event (?=(?:id="\d{1,9}" )?name=")/gi;
+const EVENT_EDGE = /<event (?=(?:id="\d{1,9}" )?name=")|<\/event>/gi;
+/** Longer than either tag above. */
+const LONGEST_TAG = 40;
+/** Entities lengthen a statement, and an event may hold it twice. */
+const EVENT_LIMIT = 3 * STATEMENT_LIMIT;
+
+export const traceXml: Format = (line, log) => {
+  EVENT_START.lastIndex = 0;
+  if (!line.text.includes("vent ") || !EVENT_START.test(line.text)) return undefined;
+  const entry = new Events(log);
+  entry.takeRest(line);
+  return entry;
+};
+
+class Events implements Entry {
+  readonly #log: Log;
+  #event: { text: TextBuffer; line: number; tag: string } | undefined;
+  /** The end of a part of a cut line, where a tag may have been split. */
+  #carried = "";
+
+  constructor(log: Log) {
+    this.#log = log;
+  }
+
+  take(line: Line): boolean {
+    if (!this.#event || interrupts(line.text)) return false;
+    this.#event.text.add("\n");
+    this.takeRest(line);
+    return true;
+  }
+
+  takeRest({ text: part, number, cut }: Line): void {
+    let text = this.#carried + part;
+    const lastTag = cut ? text.indexOf("<", text.length - LONGEST_TAG) : -1;
+    this.#carried = lastTag < 0 ? "" : text.slice(lastTag);
+    if (lastTag >= 0) text = text.slice(0, lastTag);
+    let from = 0;
+    for (const edge of text.matchAll(EVENT_EDGE)) {
+      this.#event?.text.add(text.slice(from, edge.index));
+      this.#finishEvent();
+      from = edge.index;
+      if (edge[0][1] === "/") continue;
+      this.#event = { text: new TextBuffer(EVENT_LIMIT), line: number, tag: text.slice(from, from + 300) };
+    }
+    this.#event?.text.add(text.slice(from));
+  }
+
+  looksComplete(): boolean {
+    return !this.#event;
+  }
+
+  close(): void {
+    this.#finishEvent();
+  }
+
+  #finishEvent(): void {
+    if (this.#event) recordEvent(this.#event.tag, this.#event.text, this.#event.line, this.#log);
+    this.#event = undefined;
+  }
+}

@@ -1,0 +1,58 @@
+import type { Draft } from "../command.js";
+import { DONE, type Format, type Log } from "../format.js";
+import { failure } from "../ledger.js";
+import { jsonParameters } from "./json-parameters.js";
+import { statementEntry } from "./statement-entry.js";
+
+// The console loggers' words, then the file logger's.
+const OPENING =
+  /(?:(?<![\w:]|[a-z] )query( failed| is slow)?|\[(FAILED |SLOW )?QUERY(?:: (\d+) ms)?\]): (?=(?:SELECT|INSERT|UPDATE|DELETE|MERGE|WITH|DECLARE|EXEC|SET|BEGIN|COMMIT|ROLLBACK|SAVE|CREATE|ALTER|DROP|select|insert|update|delete|with)\b(?! [a-z]+ [a-z]+ [a-z]+ [a-z]+ [a-z]+)|\/\* )/;
+const TRAILER = / -- PARAMETERS: /g;
+const FOLLOW_UP = /(?:^|\W)(?:execution time: (\d+(?:\.\d+)?)\s*$|(?:error|\[QUERY ERROR\]): )/;
+
+/** For each log, the command that its next line may give the time or the error of. */
+const repeated = new WeakMap<Log, Draft>();
+
+/** TypeORM logs a query as it starts, and all of it again if it turns out slow or fails. */
+export const typeorm: Format = (line, log) => {
+  const last = repeated.get(log);
+  const followUp = last && FOLLOW_UP.exec(line.text);
+  repeated.delete(log);
+  if (last && followUp) {
+    if (followUp[1]) last.elapsedMs = Number(followUp[1]);
+    else last.outcome = failure(line.text);
+    return DONE;
+  }
+  const opening = /query|QUERY/.test(line.text) ? OPENING.exec(line.text) : null;
+  if (!opening) return undefined;
+  const news = (opening[1] ?? opening[2])?.toLowerCase();
+  return statementEntry(line, opening, log, {
+    trailer: TRAILER,
+    record(logged, trailer) {
+      logged.orm = "typeorm";
+      logged.parameters = jsonParameters(trailer.slice(trailer.indexOf(":") + 1), 0);
+      log.ledger.prepare(logged);
+      if (!news) return log.ledger.announce(logged, "typeorm");
+      const command = earlierRun(logged, news.includes("failed"), log);
+      if (news.includes("failed")) command.outcome = "failed";
+      if (opening[3]) command.elapsedMs = Number(opening[3]);
+      repeated.set(log, command);
+    },
+  });
+};
+
+/** The run that `logged` tells of again. With only errors and slow queries logged, there is none, and it is the run. */
+function earlierRun(logged: Draft, failed: boolean, { ledger }: Log): Draft {
+  const values = JSON.stringify(logged.parameters);
+  const running = ledger.find(
+    ({ kind, command }) =>
+      kind === "typeorm" &&
+      command.sql === logged.sql &&
+      (failed ? command.outcome : command.elapsedMs) === undefined &&
+      JSON.stringify(command.parameters) === values,
+  );
+  if (running && !running.given) return running.command;
+  if (running) logged.repeat = true;
+  ledger.announce(logged, "typeorm");
+  return logged;
+}
