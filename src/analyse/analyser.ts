@@ -3,7 +3,7 @@ import { valuesOf } from "./command-values.js";
 import type { Report, RuleName } from "./finding.js";
 import { type Outline, outline } from "./joins/outline.js";
 import { type QueryFacts, readShape } from "./joins/query-shape.js";
-import { findingOf, Ledger, type Sighting } from "./ledger.js";
+import { findingOf, Ledger, type Sighting, type Tally } from "./ledger.js";
 import type { Settings } from "./options.js";
 import { detached, Recent } from "./recent.js";
 import { RUN_RULES, SHAPE_RULES } from "./rules/index.js";
@@ -13,6 +13,9 @@ const MOST_NESTING = 5000;
 /** Each cache is charged for the characters of SQL that it keeps alive, and for each entry's own weight. */
 const CACHE_CHARACTERS = 4_000_000;
 const ENTRY_CHARACTERS = 400;
+
+/** A stored procedure is logged as its name, perhaps with parameters. */
+const BARE_CALL = /^(?:\[[^\]]{1,128}\]|[\p{L}\w."]){1,400}(?:$|\s+@)/u;
 
 const NO_FACTS: QueryFacts = {
   style: undefined,
@@ -32,9 +35,9 @@ export interface Unreadable {
 function whyUnreadable(command: CapturedCommand, outlines: readonly Outline[]): string | undefined {
   if (command.oversized) return "it is over the limit of 16 MB";
   if (outlines.some(({ nesting }) => nesting > MOST_NESTING)) return "it is nested over the limit of 5,000 deep";
-  // A stored procedure is logged as its bare name.
-  const isCall = outlines.length === 1 && /^[\p{L}\w.[\]"]{1,400}$/u.test(command.sql.trim());
-  return isCall || outlines.some(({ kind }) => kind !== "fragment") ? undefined : "no SQL statement was found in it";
+  const isSql = ({ kind, start, end }: Outline): boolean =>
+    kind !== "fragment" || BARE_CALL.test(command.sql.slice(start, end));
+  return outlines.some(isSql) ? undefined : "no SQL statement was found in it";
 }
 
 /** Takes the commands of one or more captures, and gathers their findings. */
@@ -46,6 +49,7 @@ export class Analyser {
   readonly #onUnreadable: (what: Unreadable) => void;
   readonly #outlines = new Recent<readonly Outline[]>(CACHE_CHARACTERS);
   readonly #facts = new Recent<QueryFacts>(CACHE_CHARACTERS);
+  readonly #splits = new Recent<{ readonly firsts: Tally[]; followed: boolean }>(CACHE_CHARACTERS);
   #watchers: (readonly [RuleName, Watcher])[] = [];
   #file = "";
 
@@ -88,7 +92,7 @@ export class Analyser {
       const seen = { shape, tally, command, file, line };
       const facts = this.#facts.get(shape) ?? this.#judgeShape(one, seen);
       const orm = command.orm ?? facts.style;
-      const execution = { command, outline: one, facts, line, orm, isMain, onlyReads, valueOf: resolve };
+      const execution = { command, outline: one, facts, line, orm, isMain, onlyReads, resolve };
       for (const [rule, watcher] of this.#watchers) {
         const verdict = watcher(execution);
         if (verdict) this.ledger.record(rule, verdict, { ...seen, partial: facts.partial });
@@ -108,15 +112,25 @@ export class Analyser {
     return this.#outlines.set(sql, outlines, 2 * sql.length + parts);
   }
 
+  /** What a split query joins in every statement is references, although its first statement alone cannot show that. */
+  #pairSplit(id: string, first: Tally | undefined): void {
+    const pair = this.#splits.get(id) ?? this.#splits.set(id, { firsts: [], followed: false }, ENTRY_CHARACTERS);
+    if (!first) pair.followed = true;
+    else if (first.entries?.has("cartesian-explosion") && !pair.firsts.includes(first)) pair.firsts.push(first);
+    if (pair.followed)
+      for (const tally of pair.firsts.splice(0)) this.ledger.withdrawGuess(tally, "cartesian-explosion");
+  }
+
   #judgeShape({ kind, start, end, shape }: Outline, seen: Omit<Sighting, "partial">): QueryFacts {
     if (kind !== "read" && kind !== "change" && kind !== "insert") return NO_FACTS;
     const settings = this.#settings;
     const whole = readShape(detached(seen.command.sql.slice(start, end)), settings.keys);
-    const { roots: _roots, joins, ...facts } = whole;
+    const { roots: _roots, joins, splitId, ...facts } = whole;
     for (const rule of joins > 0 ? SHAPE_RULES : []) {
       const verdict = !settings.ignore.has(rule.name) && rule.check(whole, settings, seen.command.orm ?? facts.style);
       if (verdict) this.ledger.record(rule.name, verdict, { ...seen, partial: facts.partial });
     }
+    if (splitId !== undefined) this.#pairSplit(splitId, facts.followsSplit ? undefined : seen.tally);
     return this.#facts.set(shape, facts, end - start + ENTRY_CHARACTERS);
   }
 }

@@ -1,13 +1,20 @@
 import type { CapturedCommand } from "./capture/command.js";
 import type { Outline } from "./joins/outline.js";
 
-const DECLARED = /(@[\p{L}\w]+)(?:[^@=']{0,80}=)\s*(N?'(?:[^']|'')*'|[^\s,;]+)/giu;
+const DECLARED = /(@[\p{L}\w]+)(?:[^@=']{0,80}=)\s*(N?'(?:[^']|'')*'|NULL\b|-?\.?\d[\w.]*)?/giu;
+/** A log shortens long bytes and lists, so two that read alike may differ. */
+const SHORTENED = /\.\.\.\W{0,2}$/;
 
 function knownValues(
   { parameters, sql }: CapturedCommand,
   outlines: readonly Outline[],
 ): Map<string, string | undefined> {
-  const known = new Map(parameters.map(({ name, value }) => [`@${name.toLowerCase()}`, value]));
+  const known = new Map(
+    parameters.map(({ name, value }) => [
+      `@${name.toLowerCase()}`,
+      value && SHORTENED.test(value.slice(-5)) ? undefined : value,
+    ]),
+  );
   for (const { kind, start, end } of outlines) {
     if (kind !== "declare") continue;
     for (const [, name = "", value] of sql.slice(start, Math.min(end, start + 100_000)).matchAll(DECLARED))

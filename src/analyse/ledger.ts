@@ -49,13 +49,13 @@ function rank({ severity }: Verdict): number {
 
 /** Keeps one finding for each shape and rule: the worst. */
 export class Ledger {
-  readonly #entries: Entry[] = [];
+  readonly #entries = new Set<Entry>();
   readonly #withFindings = new Map<string, Tally>();
   readonly #others = new Recent<Tally>(COUNTED_SHAPES);
   #fresh = new Set<Entry>();
 
   get size(): number {
-    return this.#entries.length;
+    return this.#entries.size;
   }
 
   count(shape: string, elapsedMs: number | undefined): Tally {
@@ -81,9 +81,17 @@ export class Ledger {
       entry = { rule, tally, partial, verdict, where };
       tally.entries = (tally.entries ?? new Map()).set(rule, entry);
       this.#withFindings.set(shape, tally);
-      this.#entries.push(entry);
+      this.#entries.add(entry);
     }
     if (graver > 0) this.#fresh.add(entry);
+  }
+
+  withdrawGuess(tally: Tally, rule: RuleName): void {
+    const entry = tally.entries?.get(rule);
+    if (!entry || entry.verdict.confidence === "certain") return;
+    tally.entries?.delete(rule);
+    this.#entries.delete(entry);
+    this.#fresh.delete(entry);
   }
 
   /** The findings that have appeared, or grown graver, since the last call. */
@@ -94,7 +102,7 @@ export class Ledger {
   }
 
   all(): Entry[] {
-    return worstFirst(this.#entries);
+    return worstFirst([...this.#entries]);
   }
 }
 

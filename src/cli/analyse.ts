@@ -102,7 +102,7 @@ async function analyseCaptures(
   const empty: string[] = [];
   try {
     for (const capture of captures) {
-      if (signal.aborted || closed) break;
+      if (signal.aborted) break;
       const before = analyser.statements;
       analyser.open(capture.name);
       for await (const { commands, pause } of arrivals(capture, flags.encoding, signal)) {
@@ -110,7 +110,8 @@ async function analyseCaptures(
         if (!pause || flags.format !== "text") continue;
         printedEarly ||= analyser.ledger.size > 0;
         await printFresh();
-        if (closed) break;
+        // The rest goes unread, so there is no verdict to exit with.
+        if (closed) throw new OutputClosed();
       }
       if (analyser.statements === before) empty.push(capture.name);
     }

@@ -20,35 +20,35 @@ const contains = (column: string): string => `.Where(x => ids.Contains(x.${colum
 const WORDS: Readonly<Record<Orm | "sql", OrmWords>> = {
   efcore: {
     include: "Include",
-    split: "add .AsSplitQuery()",
-    project: "project with .Select(...)",
+    split: "add `.AsSplitQuery()`",
+    project: "project with `.Select(...)`",
     raw: "FromSql",
     anyOf: contains,
   },
   ef6: {
     include: "Include",
-    split: "keep one Include, and .Load() each other collection into the same context",
-    project: "project with .Select(...)",
+    split: "keep one Include, and `.Load()` each other collection into the same context",
+    project: "project with `.Select(...)`",
     raw: "SqlQuery",
     anyOf: contains,
   },
   nhibernate: {
     include: "Fetch",
-    split: "give each collection a query of its own, with FetchMany and .ToFuture()",
-    project: "project with .Select(...)",
+    split: "give each collection a query of its own, with FetchMany and `.ToFuture()`",
+    project: "project with `.Select(...)`",
     raw: "CreateSQLQuery",
     anyOf: contains,
   },
   sequelize: {
     include: "include",
-    split: "set separate: true on each hasMany include, and load a belongsToMany with a findAll of its own",
+    split: "set `separate: true` on each hasMany include, and load a belongsToMany with a findAll of its own",
     project: "list the attributes",
     raw: "sequelize.query",
     anyOf: (column) => `where: { ${column}: ids }`,
   },
   typeorm: {
     include: "relation",
-    split: 'set relationLoadStrategy: "query"',
+    split: 'set `relationLoadStrategy: "query"`',
     project: "use select",
     raw: "dataSource.query",
     anyOf: (column) => `where: { ${column}: In(ids) }`,
@@ -62,7 +62,7 @@ const WORDS: Readonly<Record<Orm | "sql", OrmWords>> = {
   },
   sql: {
     include: "join",
-    split: "write one SELECT for each (in EF Core, add .AsSplitQuery())",
+    split: "write one SELECT for each (in EF Core, add `.AsSplitQuery()`)",
     project: "select fewer columns",
     raw: "SQL",
     anyOf: (column) => `WHERE ${column} IN (...)`,
@@ -71,5 +71,5 @@ const WORDS: Readonly<Record<Orm | "sql", OrmWords>> = {
 
 export function wordsOf(orm: Orm | undefined): OrmWords {
   const words = WORDS[orm ?? "sql"];
-  return { ...words, anyOf: (column) => words.anyOf(visible(column)) };
+  return { ...words, anyOf: (column) => `\`${words.anyOf(visible(column))}\`` };
 }

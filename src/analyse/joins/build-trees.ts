@@ -47,11 +47,13 @@ class TreeBuilder {
     this.#ctes = ctes;
   }
 
-  *query({ selects }: Query, outermost: boolean): Step {
+  *query({ selects }: Query, source?: Source): Step {
+    const outermost = source === undefined;
+    const innerJoined = !outermost && source.join !== "left" && source.join !== "outer-apply";
     const branches: Relation[] = [];
     for (const select of selects) {
       const mark = this.#scope.mark;
-      const relation = yield this.#select(select, { outermost, inUnion: selects.length > 1 });
+      const relation = yield this.#select(select, { outermost, innerJoined, inUnion: selects.length > 1 });
       this.#scope.leave(mark);
       if (relation) branches.push(relation);
     }
@@ -94,14 +96,14 @@ class TreeBuilder {
   }
 
   *#nested(source: Source): Step {
-    if (source.query) return yield this.query(source.query, false);
-    if (source.group) return yield this.#select(source.group, { outermost: false, inUnion: false });
+    if (source.query) return yield this.query(source.query, source);
+    if (source.group) return yield this.#select(source.group, { outermost: false, innerJoined: false, inUnion: false });
     const cte = this.#cteOf(source);
     if (!cte || cte.recursive || this.#open.has(cte)) return undefined;
     if (this.#used.has(cte) && this.forest.nextOrder > MOST_REPEATED_NODES) return undefined;
     this.#used.add(cte);
     this.#open.add(cte);
-    const relation = yield this.query(cte.query, false);
+    const relation = yield this.query(cte.query, source);
     this.#open.delete(cte);
     return relation && renamed(relation, cte);
   }
@@ -121,6 +123,6 @@ function renamed(relation: Relation, { columns, query }: Cte): Relation {
 /** The root of each tree. */
 export function buildTrees(statement: Statement): JoinNode[] {
   const builder = new TreeBuilder(statement.ctes);
-  run(builder.query(statement.query, true));
+  run(builder.query(statement.query));
   return builder.forest.finish();
 }

@@ -1,7 +1,7 @@
 // Decides for each join whether it is a reference or a collection: by the SQL, by known keys, and last by guessing.
 import type { KnownKeys } from "../known-keys.js";
 import { keySide } from "./key-names.js";
-import { bySigns, type Habits } from "./signs.js";
+import { bySigns, type Habits, ordersByOwnKey } from "./signs.js";
 import { type Cardinality, hasName, type Joined, sameName, tableId } from "./tree.js";
 
 function proven(node: Joined, keys: KnownKeys): Cardinality | undefined {
@@ -20,16 +20,19 @@ export function judge(node: Joined, habits: Habits, keys: KnownKeys): void {
   const side = keySide(node);
   const sameColumns = columns.every((column, index) => sameName(column, parentColumns[index] ?? ""));
   const isSelf = columns.length > 0 && sameColumns && tableId(parent) === tableId(node);
+  const isSubtype = sameColumns && node.mark === "subtype";
   const known = proven(node, keys);
   link.certain = known !== undefined;
   if (known) link.cardinality = known;
   else if (columns.length === 0) link.cardinality = "unknown";
-  else if (side === "child" || side === "both") link.cardinality = "one";
+  else if (side === "child" || side === "both" || isSubtype) link.cardinality = "one";
   else {
     const signed = bySigns(node, habits);
-    const doubtful = side === "unclear" && (isSelf || habits.style === undefined);
+    const doubtful =
+      side === "unclear" &&
+      (habits.style === undefined || (sameColumns && !ordersByOwnKey(node) && node.mark !== "collection"));
     link.cardinality = signed === "many" && doubtful ? "either" : signed;
   }
   link.holdsForeignKey = link.cardinality !== "one" || side === "parent";
-  link.sameEntity = link.cardinality !== "many" && (isSelf || side === "both");
+  link.sameEntity = link.cardinality !== "many" && (isSelf || isSubtype || side === "both");
 }

@@ -23,7 +23,7 @@ export class Forest {
   }
 
   add(table: TableName, alias: string | undefined, stored: boolean, order = this.nextOrder): JoinNode {
-    const flags = { filtered: false, tested: false, marked: false };
+    const flags = { filtered: false, tested: false, mark: undefined };
     const node: JoinNode = {
       order,
       table,

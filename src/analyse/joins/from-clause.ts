@@ -5,7 +5,7 @@ import type { Range, TokenList } from "./token-list.js";
 /** Each gives an empty part at once and fills it later, which is what keeps the parser from recursing. */
 export interface Later {
   query(range: Range): Query;
-  group(range: Range): Select;
+  group(range?: Range): Select;
 }
 
 export const SET_OPERATORS: ReadonlySet<string> = new Set(["UNION", "EXCEPT", "INTERSECT"]);
@@ -78,14 +78,24 @@ function readTable(list: TokenList, from: number, source: Source, later: Later):
   return source.alias === undefined ? at : at + 1;
 }
 
+/** The join that an ON closes. Any joins since are nested in it, as if they stood in parentheses. */
+function joinAt(sources: Source[], index: number | undefined, later: Later): Source | undefined {
+  const source = sources[index ?? -1];
+  if (index === undefined || !source || index === sources.length - 1 || source.join === "first") return source;
+  const group = later.group();
+  for (const one of sources.splice(index)) group.sources.push(one === source ? { ...one, join: "first" } : one);
+  sources.push({ join: source.join, saysOuter: source.saysOuter, group });
+  return sources.at(-1);
+}
+
 export function readSources(list: TokenList, [from, to]: Range, sources: Source[], later: Later): void {
   const endsPart = (key: string, at: number): boolean => key === "," || key === "ON" || startsJoin(list, at);
   // In `a JOIN b JOIN c ON .. ON ..`, each ON belongs to the latest join that has none.
-  const withoutOn: Source[] = [];
+  const withoutOn: number[] = [];
   for (let at = from; at < to; ) {
     if (list.key(at) === "ON") {
       const end = list.find([at + 1, to], endsPart);
-      const source = withoutOn.pop();
+      const source = joinAt(sources, withoutOn.pop(), later);
       if (source) source.on = readConditions(list, [at + 1, end]);
       at = end;
       continue;
@@ -94,7 +104,7 @@ export function readSources(list: TokenList, [from, to]: Range, sources: Source[
     const end = start < to ? readTable(list, start, source, later) : start;
     if (source.table || source.query || source.group) {
       sources.push(source);
-      if (!source.join.includes("cross") && source.join !== "outer-apply") withoutOn.push(source);
+      if (!source.join.includes("cross") && source.join !== "outer-apply") withoutOn.push(sources.length - 1);
     }
     at = list.find([Math.max(end, at + 1), to], endsPart);
   }

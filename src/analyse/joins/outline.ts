@@ -15,6 +15,8 @@ export interface Outline {
   readonly values: readonly string[];
   /** Those of them that something is tested as equal to. */
   readonly keyValues: readonly string[];
+  /** It has a list of parameters, as a query for many keys does. */
+  readonly listsParameters: boolean;
   /** Line breaks in the command before the statement. */
   readonly linesBefore: number;
   readonly lines: number;
@@ -38,6 +40,7 @@ class OutlineBuilder {
   #third = "";
   #inList = false;
   #ranked = false;
+  #listsParameters = false;
 
   constructor(start: number) {
     this.#start = start;
@@ -54,7 +57,10 @@ class OutlineBuilder {
     this.#end = end;
     // The sign of a number is part of its value.
     if (word === "-" && (this.#last === "=" || this.#last === "(" || this.#last === ",")) return;
-    if (isValue) this.#addValue(text.slice(text[start - 1] === "-" ? start - 1 : start, end));
+    // `$1` is how other databases write a parameter.
+    if (word === "$") return;
+    if (isValue)
+      this.#addValue(text[start - 1] === "$" ? "?" : text.slice(text[start - 1] === "-" ? start - 1 : start, end));
     else if (word !== ",") this.#addSyntax(text, start, end, word);
     this.#third = this.#second;
     this.#second = this.#last;
@@ -63,11 +69,13 @@ class OutlineBuilder {
 
   #addValue(value: string): void {
     this.#values.push(value);
-    if (this.#last === "=") this.#keyValues.push(value);
+    if (this.#last === "=" && this.#second !== "<" && this.#second !== ">" && this.#second !== "!")
+      this.#keyValues.push(value);
     const continuesList = this.#last === "," && this.#second === "?";
     if (!continuesList) this.#hash.addMark(value === "1" && this.#limitsRows() ? 1 : 2);
     else if (!this.#inList) this.#hash.addMark(3);
     this.#inList = continuesList;
+    this.#listsParameters ||= continuesList && (value === "?" || value.startsWith("@"));
   }
 
   /** A limit of one row turns a collection into a reference, so that value belongs to the shape. */
@@ -94,6 +102,7 @@ class OutlineBuilder {
       shape: this.#hash.digest(),
       values: this.#values,
       keyValues: this.#keyValues,
+      listsParameters: this.#listsParameters,
       linesBefore,
       lines: lineAt(this.#end) - linesBefore + 1,
       characters: this.#characters,

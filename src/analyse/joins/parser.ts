@@ -49,9 +49,10 @@ class Parser implements Later {
     return query;
   }
 
-  group(range: Range): Select {
+  group(range?: Range): Select {
     const select = this.#newSelect();
-    this.#work.push(() => readSources(this.#list, range, select.sources, this));
+    select.items = [{ kind: "star" }];
+    if (range) this.#work.push(() => readSources(this.#list, range, select.sources, this));
     return select;
   }
 

@@ -2,9 +2,10 @@ import type { KnownKeys } from "../known-keys.js";
 import { buildTrees } from "./build-trees.js";
 import { judge } from "./cardinality.js";
 import { parse } from "./parser.js";
+import { digestOf } from "./shape-hash.js";
 import { type Style, styleOf } from "./style.js";
 import type { Statement, TableName } from "./syntax.js";
-import { descend, isJoined, type JoinNode } from "./tree.js";
+import { descend, isCollection, isJoined, type JoinNode, walkId } from "./tree.js";
 
 /** The rows that a query looks up by equality. */
 export interface Lookup {
@@ -27,6 +28,8 @@ export interface QueryFacts {
 export interface QueryShape extends QueryFacts {
   readonly roots: readonly JoinNode[];
   readonly joins: number;
+  /** Equal for the first statement of a split query and for a later one, which repeats its joins and adds one. */
+  readonly splitId: string | undefined;
 }
 
 function lookupOf(nodes: readonly JoinNode[], { selects }: Statement): Lookup | undefined {
@@ -51,10 +54,11 @@ export function readShape(sql: string, keys: KnownKeys): QueryShape {
   for (const node of nodes) keys.meet(node);
   for (const node of nodes.filter(isJoined)) judge(node, { style, partial, hasOrderBy }, keys);
 
-  const lastJoin = outermost?.sources.at(-1)?.join;
-  const closesOnCollection = nodes.some(
-    ({ link }) => link?.place?.isLast && link.place.join === lastJoin && link.cardinality === "many",
-  );
+  const closing = nodes.filter(isCollection).find(({ link: { place } }) => place?.closes);
+  const isEfCore = style === "efcore" && hasOrderBy;
+  const followsSplit = isEfCore && closing !== undefined && !closing.link.optional;
+  const added = new Set(followsSplit ? descend(closing) : []);
+  const repeated = isEfCore ? nodes.filter(isJoined).filter((node) => !added.has(node)) : [];
   return {
     roots,
     joins,
@@ -65,7 +69,7 @@ export function readShape(sql: string, keys: KnownKeys): QueryShape {
     pages: selects.some(
       ({ skips, limit, where }) => skips || (limit && where.some(({ kind }) => kind === "beyond-parameter")),
     ),
-    followsSplit:
-      style === "efcore" && hasOrderBy && (lastJoin === "inner" || lastJoin === "cross-apply") && closesOnCollection,
+    followsSplit,
+    splitId: repeated.length > 1 ? digestOf(repeated.map(walkId).sort()) : undefined,
   };
 }

@@ -10,6 +10,8 @@ const MOST_CORRELATIONS = 32;
 export interface SelectContext {
   readonly outermost: boolean;
   readonly inUnion: boolean;
+  /** A derived table that comes first, or by an inner join. */
+  readonly innerJoined: boolean;
 }
 
 interface Member {
@@ -59,7 +61,8 @@ export class SelectBuilder {
     for (const { node, column } of this.#unmatched)
       if (node.link?.optional && (hasName(node.link.columns, column) || isKeyName(node.table.name, column)))
         node.link.single = true;
-    if (this.#select.limit && !this.#context.outermost) root.filtered = true;
+    if (this.#select.limit && !this.#context.outermost)
+      for (const { relation } of this.#members) relation.root.filtered = true;
     const single = this.#single || (this.#members.length === 1 && first.relation.single === true);
     const relation = { root, ...this.#project(), correlations: this.#correlations, single };
     if (this.#context.outermost) {
@@ -116,7 +119,10 @@ export class SelectBuilder {
     if (first === "rank" && (condition.kind === "at-most-one" || (condition.kind === "fixed" && condition.isOne)))
       this.#single ||= !member && this.#members.length === 1;
     if (first === "rank" && member && condition.kind === "fixed") member.relation.root.uniqueOn = [];
-    if (isOrigin(first) && condition.kind === "fixed") first.node.fixed.push(first.column);
+    // An outer join's ON clause takes no rows from the tables before it.
+    const restricts =
+      isOrigin(first) && (!member || first.node.order >= member.start || member.source.join === "inner");
+    if (restricts && condition.kind === "fixed") first.node.fixed.push(first.column);
     if (isOrigin(first) && condition.kind === "null" && !member) this.#unmatched.push(first);
     const nodes = traced.flatMap((one) => (isOrigin(one) ? one.node : []));
     if (member && nodes.some((node) => node.order < member.start) && nodes.some((node) => node.order >= member.start))
@@ -143,23 +149,30 @@ export class SelectBuilder {
   #link(first: Member): JoinNode {
     const members = this.#members;
     const lastJoin = (members.at(-1) as Member).source.join;
-    const limited = this.#select.limit !== undefined;
+    const early = this.#select.limit !== undefined || this.#context.innerJoined;
     let root = first.relation.root;
     members.forEach((member, index) => {
       const { source, relation, pairs } = member;
       if (index === 0 && pairs.length === 0) return;
       const { join } = source;
       const isLast = index === members.length - 1;
-      const { inUnion } = this.#context;
-      const place: Place = { join, isLast, lastJoin, limited, inUnion, builtOn: false, selectedLate: false };
-      const optional = join === "left" || join === "outer-apply" || join === "full";
+      const { inUnion, outermost } = this.#context;
+      const place: Place = {
+        join,
+        isLast,
+        closes: isLast && outermost,
+        lastJoin,
+        early,
+        inUnion,
+        builtOn: false,
+        selectedLate: false,
+      };
+      const optional = join === "left" || join === "outer-apply";
       const single = this.#single || relation.single === true;
       member.link = this.#forest.attach(relation.root, pairs, root, { optional, single, exact: member.exact, place });
       if (index === 0) root = member.link.parent;
       const carrier = members[this.#indexOf(member.link.parent)]?.link?.place;
       if (carrier) carrier.builtOn = true;
-      const before = members[index - 1]?.link?.place;
-      if (before) before.next = member.link;
     });
     return root;
   }
@@ -168,7 +181,7 @@ export class SelectBuilder {
     const outputs = new Map<string, Traced>();
     const stars: Relation[] = [];
     let latest = 0;
-    for (const { kind, name, column } of this.#select.items) {
+    for (const { kind, name, column, tested = [] } of this.#select.items) {
       if (kind === "star") {
         const owner = column?.owner === undefined ? undefined : this.#scope.relation(column.owner);
         if (owner) stars.push(owner);
@@ -176,15 +189,15 @@ export class SelectBuilder {
         continue;
       }
       const traced = column && this.#trace(column);
-      if (isOrigin(traced) && kind === "marker") traced.node.marked = true;
-      if (isOrigin(traced) && kind === "column") {
+      for (const { node } of tested.map((one) => this.#trace(one)).filter(isOrigin))
+        node.mark = kind === "marker" ? "collection" : "subtype";
+      if (isOrigin(traced)) {
         const index = this.#indexOf(traced.node);
         const place = this.#members[index]?.link?.place;
         if (place && index < latest) place.selectedLate = true;
         latest = Math.max(latest, index);
       }
-      if (name !== undefined)
-        outputs.set(name.toLowerCase(), kind === "rank" ? kind : kind === "column" && traced ? traced : "computed");
+      if (name !== undefined) outputs.set(name.toLowerCase(), kind === "rank" ? kind : (traced ?? "computed"));
     }
     return { outputs, stars };
   }

@@ -44,7 +44,9 @@ function readItem(list: TokenList, [from, to]: Range): SelectItem {
   const column = list.onlyColumn(value);
   if (column) return { kind: "column", name, column };
   if (list.key(value[0]) === "ROW_NUMBER") return { kind: "rank", name };
-  if (isMarker(list, value)) return { kind: "marker", name, column: columnsIn(list, value)[0] };
+  if (isMarker(list, value)) return { kind: "marker", name, tested: columnsIn(list, value) };
+  if (list.key(value[0]) === "CASE" && /^Discriminator\d*$/.test(name ?? ""))
+    return { kind: "subtype", name, tested: columnsIn(list, value) };
   return { kind: "expression", name };
 }
 

@@ -2,7 +2,7 @@
 // Each ORM writes the two a little differently.
 import { isPluralOf, looksPlural } from "./key-names.js";
 import type { Style } from "./style.js";
-import type { Cardinality, Joined } from "./tree.js";
+import { type Cardinality, hasName, type Joined } from "./tree.js";
 
 export interface Habits {
   readonly style: Style;
@@ -11,21 +11,26 @@ export interface Habits {
   readonly hasOrderBy: boolean;
 }
 
+export function ordersByOwnKey({ ordered, link }: Joined): boolean {
+  return ordered.some((column) => !hasName(link.columns, column));
+}
+
 function efCore(node: Joined, { partial, hasOrderBy }: Habits): Cardinality {
   const { place } = node.link;
   if (!place) return "either";
   // An Include joins a collection with LEFT JOIN or OUTER APPLY, and a split query with a closing INNER JOIN.
   if (place.join !== "left" && place.join !== "outer-apply") return place.isLast && hasOrderBy ? "many" : "either";
   // What lies under a collection goes inside its derived table, and collections are joined after paging.
-  if (place.builtOn || place.selectedLate || place.limited) return "one";
+  if (place.builtOn || place.selectedLate || place.early) return "one";
   if (place.lastJoin !== "left" && place.lastJoin !== "outer-apply") return "one";
   if (partial) return "many";
   // Rows are put back together by their order, which needs the key of every collection but the last.
-  return hasOrderBy && (place.isLast || node.ordered.length > 0) ? "many" : "one";
+  // An owned type's key is its foreign key and no more.
+  return hasOrderBy && (place.isLast || ordersByOwnKey(node)) ? "many" : "one";
 }
 
-function ef6({ marked, link: { place } }: Joined): Cardinality {
-  if (marked) return "many";
+function ef6({ mark, link: { place } }: Joined): Cardinality {
+  if (mark === "collection") return "many";
   if (place?.join === "left" || place?.join === "outer-apply") return "one";
   return place?.inUnion && place.isLast ? "many" : "either";
 }

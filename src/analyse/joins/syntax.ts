@@ -22,8 +22,13 @@ export type Condition =
   | { readonly kind: "other"; readonly columns: readonly ColumnRef[] };
 
 export interface SelectItem {
-  /** `marker` is EF6's test of whether a collection has a row. `rank` is ROW_NUMBER(). */
-  readonly kind: "column" | "star" | "rank" | "marker" | "expression";
+  /**
+   * `rank` is ROW_NUMBER(). `marker` is EF6's test of whether a collection has a row, and `subtype` EF Core's test of
+   * which tables of an inheritance hierarchy have one.
+   */
+  readonly kind: "column" | "star" | "rank" | "marker" | "subtype" | "expression";
+  /** What a `marker` or `subtype` tests. */
+  readonly tested?: readonly ColumnRef[];
   readonly name?: string | undefined;
   readonly column?: ColumnRef | undefined;
 }

@@ -7,15 +7,16 @@ export type Cardinality = "one" | "many" | "either" | "unknown";
 export interface Place {
   readonly join: JoinKind;
   readonly isLast: boolean;
+  /** It is the last join of the outermost SELECT. */
+  readonly closes: boolean;
   readonly lastJoin: JoinKind;
-  /** Its SELECT has TOP or OFFSET. */
-  readonly limited: boolean;
+  /** Its SELECT has TOP or OFFSET, or is a derived table that is not outer-joined. */
+  readonly early: boolean;
   readonly inUnion: boolean;
   /** A later join of the same SELECT hangs off it. */
   builtOn: boolean;
   /** Some of its columns are selected after those of a later join. */
   selectedLate: boolean;
-  next?: Link | undefined;
 }
 
 /** How a table is joined to its parent: `parentColumns[i] = columns[i]`. Both are empty if that is not known. */
@@ -59,8 +60,8 @@ export interface JoinNode {
   tested: boolean;
   /** Its columns in the outermost ORDER BY. */
   readonly ordered: string[];
-  /** EF6 selects its marker for a collection. */
-  marked: boolean;
+  /** What a test in the select list shows it to be. */
+  mark?: "collection" | "subtype" | undefined;
 }
 
 export type Joined = JoinNode & { readonly link: Link };

@@ -9,12 +9,12 @@ import { branchNote, circumstances, measuredSentence, summary, type Totals } fro
 const WIDTH = 110;
 const COLOURS: Readonly<Record<Severity, string>> = { error: "1;31", warning: "1;33", info: "1;36" };
 
-/** Breaks prose at spaces. Indented lines are code, and stay whole. */
+/** Breaks prose at spaces. Code, which is indented or in backticks, stays whole. */
 function wrap(text: string): string[] {
   return text.split("\n").flatMap((line) => {
     if (line.startsWith(" ")) return line;
     const lines: string[] = [];
-    for (const word of line.split(" ")) {
+    for (const word of line.match(/(?:`[^`]*`|\S)+/g) ?? [""]) {
       const last = lines.at(-1);
       if (last !== undefined && last.length + word.length < WIDTH) lines[lines.length - 1] = `${last} ${word}`;
       else lines.push(word);
@@ -75,7 +75,7 @@ export class TextReport {
       this.#heading(entry),
       ...(where.tag ? [`Tag: ${visible(where.tag)}`] : []),
       ...(where.callSite ? [`Called from ${visible(where.callSite)}`] : []),
-      verdict.message,
+      ...wrap(verdict.message),
       ...this.#tree(entry),
       ...(measured ? wrap(visible(measured)) : []),
       ...wrap(`Fix: ${verdict.fix}`),

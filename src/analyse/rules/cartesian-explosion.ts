@@ -1,7 +1,7 @@
 import { lookupsOf, missingIndexes } from "../fixes/missing-index.js";
 import { wordsOf } from "../fixes/orm-words.js";
 import { descend, isCollection, isJoined, type Joined, type JoinNode, type Link } from "../joins/tree.js";
-import { amount, distinct, listed, paragraph } from "../phrases.js";
+import { amount, distinct, listed, paragraph, times } from "../phrases.js";
 import type { ShapeRule } from "./rule.js";
 
 interface Product {
@@ -30,7 +30,7 @@ function largest(roots: readonly JoinNode[], counts: (link: Link) => boolean): P
 function namesOf(factors: readonly Joined[]): string {
   const counts = new Map<string, number>();
   for (const { table } of factors) counts.set(table.name, (counts.get(table.name) ?? 0) + 1);
-  return listed([...counts].map(([name, count]) => (count === 1 ? name : `${name} (${amount(count, "join")})`)));
+  return listed([...counts].map(([name, count]) => (count === 1 ? name : `${name} (${times(count)})`)));
 }
 
 /** How to say that a guess was wrong. */
@@ -40,7 +40,7 @@ function doubt(factors: readonly Joined[]): string {
   if (!node) return "";
   const key = listed([`${node.table.name}.${node.link.columns[0]}`]);
   const flag = /^[\p{L}\w.]+$/u.test(key) ? key : JSON.stringify(key);
-  return `If one of these is a one-to-one, say so, as in --one-to-one ${flag}, or let --db read the keys.`;
+  return `If one of these is a one-to-one, say so, as in \`--one-to-one ${flag}\`, or let \`--db\` read the keys.`;
 }
 
 export const cartesianExplosion: ShapeRule = {
@@ -55,14 +55,14 @@ export const cartesianExplosion: ShapeRule = {
     const { root, factors } = product;
     const proven = factorsOf(root, ({ cardinality, certain }) => cardinality === "many" && certain);
     const words = wordsOf(orm);
-    const subject = `${namesOf(factors)} ${likely ? "are" : "may be"} ${amount(factors.length, "collection")} side by side`;
+    const subject = `${listed([root.table.name])} ${likely ? "is" : "may be"} joined to ${amount(factors.length, "collection")} side by side`;
     return {
       severity: !likely ? "info" : factors.length >= collectionsError ? "error" : "warning",
       confidence: !likely ? "possible" : proven.length === factors.length ? "certain" : "likely",
       tables: distinct([root, ...factors].map(({ table }) => table.name)),
-      message: `${subject}, so each row of ${listed([root.table.name])} ${likely ? "comes" : "would come"} back once for every combination of their rows.`,
+      message: `${subject}, ${likely ? "so their rows multiply" : "whose rows would multiply"}: ${namesOf(factors)}.`,
       fix: paragraph(
-        `Load the collections with separate statements, so that their rows add up and do not multiply: ${words.split}.`,
+        `Load each collection with a statement of its own, so that their rows add up: ${words.split}.`,
         `Or, if a count or one row of ${listed([(factors.at(-1) as Joined).table.name])} is all you need, ${words.project} and drop its ${words.include}.`,
         doubt(factors),
         missingIndexes(lookupsOf(descend(root).filter(isCollection)), keys),

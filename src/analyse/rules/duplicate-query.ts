@@ -14,14 +14,15 @@ export const duplicateQuery: RunRule = {
       const { command, outline, facts, line, onlyReads, orm } = execution;
       if (command.request === undefined) return undefined;
       const request = digestOf([command.request]);
-      const written = writes.get(request) ?? 0;
+      const changes = writes.get(request) ?? 0;
       // Reading again after a write may give another answer, and a failed command is rightly tried again.
-      if (!onlyReads) writes.set(request, written + 1);
+      if (!onlyReads) writes.set(request, changes + 1);
       if (!onlyReads || outline.kind !== "read" || command.outcome || facts.tables.length === 0) return undefined;
-      const values = outline.values.map((value) => execution.valueOf(value));
+      const written = [...outline.values, ...command.parameters.map(({ name }) => `@${name}`)];
+      const values = written.map((value) => execution.resolve(value));
       if (!values.every((value) => value !== undefined)) return undefined;
 
-      const key = digestOf([request, `${written}`, outline.shape, digestOf(values)]);
+      const key = digestOf([request, `${changes}`, outline.shape, digestOf(values)]);
       const earlier = seen.get(key) ?? seen.set(key, { count: 0, line });
       if (++earlier.count < duplicates) return undefined;
       const tracked = orm === "efcore" || orm === "ef6";
@@ -30,7 +31,7 @@ export const duplicateQuery: RunRule = {
         confidence: "certain",
         tables: facts.tables,
         message: `The same query on ${listed(facts.tables, 3)}, with the same values, ran ${times(earlier.count)} in one request.`,
-        fix: `Run it once and pass the result on.${tracked ? " An IQueryable runs again each time that it is enumerated, so keep its .ToList(). Find(id) reuses a row that the context holds." : ""}`,
+        fix: `Run it once and pass the result on.${tracked ? " An IQueryable runs again each time that it is enumerated, so keep its `.ToList()`. `Find(id)` reuses a row that the context holds." : ""}`,
         weight: earlier.count,
         line: earlier.line,
       };

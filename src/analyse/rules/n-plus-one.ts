@@ -87,10 +87,10 @@ export const nPlusOne: RunRule = {
       flow.commands++;
 
       const perRow = outline.values.some((value) => PER_ROW_PARAMETER.test(value));
-      const values = outline.keyValues.map((value) => execution.valueOf(value));
+      const values = outline.keyValues.map((value) => execution.resolve(value));
       const key = values.every((value) => value !== undefined) ? digestOf(values) : undefined;
       if (facts.followsSplit && !perRow && !command.lazyLoad) return undefined;
-      if (!perRow && (values.length === 0 || (facts.pages && key === undefined))) {
+      if (!perRow && (values.length === 0 || ((facts.pages || outline.listsParameters) && key === undefined))) {
         flow.lists++;
         flow.lastList = outline.shape;
         return undefined;

@@ -90,9 +90,11 @@ function fixFor({ depth, cycle, hanging }: Chain, keys: KnownKeys, orm: Orm | un
   const collections = listed(distinct(hanging.map(({ table }) => table.name)));
   return paragraph(
     `If one step is enough, drop the nested ${words.include}s and use two cheap queries:`,
-    `load ${listed([parent.table.name])}, then ${listed([step.table.name])} by the ${listed(parentColumns)} that it gave,`,
+    `load ${listed([parent.table.name])}, collect each ${listed(parentColumns)}, and load ${listed([step.table.name])} for all of them`,
     `with ${words.anyOf(columns[0] ?? "")}.`,
-    `For the whole chain, run this${orm ? ` through ${words.raw}` : ""}, with the first row's key as ${listed(parameters)}:${codeBlock(lines)}`,
+    [parent, ...cycle].every(({ stored }) => stored)
+      ? `For the whole chain, run this${orm ? ` through ${words.raw}` : ""}, with the first row's key as ${listed(parameters)}:${codeBlock(lines)}`
+      : "For the whole chain, use a recursive CTE.",
     collection &&
       `Then load ${collections} once for all of those rows, with ${words.anyOf(collection.link.columns[0] ?? "")}.`,
     missingIndexes(lookupsOf([...cycle, ...hanging]), keys),

@@ -41,7 +41,7 @@ export interface Execution {
   /** Nothing in the command may change data. */
   readonly onlyReads: boolean;
   /** What a literal or parameter stood for. Undefined if the log hides it. */
-  valueOf(written: string): string | undefined;
+  resolve(written: string): string | undefined;
 }
 
 export type Watcher = (execution: Execution) => Verdict | undefined;

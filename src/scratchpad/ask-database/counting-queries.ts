@@ -15,7 +15,7 @@ function equal(a: string, aColumns: readonly string[], b: string, bColumns: read
 
 const keyNames = (columns: readonly string[]): string[] => columns.map((_, index) => `k${index}`);
 
-/** The names hold a space, which no table that they could hide is likely to. Tables are named with a schema besides. */
+/** Each CTE gives, for each value of a join's columns, the rows that a parent with that value becomes. */
 function counted(plan: PlanNode, dialect: Dialect): { ctes: string; from: string; rows: string } {
   const all: PlanJoin[] = [...plan.joins];
   for (const join of all) all.push(...join.joins);

@@ -4,7 +4,7 @@ import type { Entry } from "../../analyse/ledger.js";
 import { listed } from "../../analyse/phrases.js";
 import { Recent } from "../../analyse/recent.js";
 import { openSession, type Target } from "../../connection/target.js";
-import { SqlppError } from "../../errors.js";
+import { codeOf, SqlppError } from "../../errors.js";
 import { queryRows, type Session, SqlError } from "../../session.js";
 import { type Counter, measure, TOO_LARGE } from "./measure.js";
 import { Unmeasurable } from "./plan.js";
@@ -72,18 +72,28 @@ export class Database implements Counter {
     return this.#answers.get(sql) ?? this.#answers.set(sql, this.#ask(sql), sql.length);
   }
 
-  async #ask(sql: string): Promise<readonly bigint[]> {
+  async #rows(sql: string): Promise<(string | null)[][]> {
     if (this.failure) throw this.failure;
     // A cancel that the server does not answer costs the connection, and so may a long wait for a pipe.
     if (this.#session.lost) {
       await this.#session.close();
-      this.#session = await this.#connect().catch((error) => {
-        if (error instanceof SqlppError) this.failure = error;
-        throw error;
-      });
+      this.#session = await this.#connect().catch((error) => this.#giveUp(error));
     }
     const { timeoutMs, signal } = this.#options;
-    const [row = []] = await queryRows(this.#session, sql, { timeoutMs, signal });
+    return queryRows(this.#session, sql, { timeoutMs, signal });
+  }
+
+  #giveUp(error: unknown): never {
+    if (error instanceof SqlppError) this.failure = error;
+    throw error;
+  }
+
+  async #ask(sql: string): Promise<readonly bigint[]> {
+    const isLoss = (error: unknown): boolean => codeOf(error) === "CONNECTION_LOST";
+    // The query only reads, so it is safe to send once more on a new connection.
+    const [row = []] = await this.#rows(sql)
+      .catch((error) => (isLoss(error) ? this.#rows(sql) : Promise.reject(error)))
+      .catch((error) => (isLoss(error) ? this.#giveUp(error) : Promise.reject(error)));
     return row.map((value) => {
       const digits = /^(\d+)(?:\.0*)?$/.exec(value ?? "")?.[1];
       if (digits === undefined) throw new Unmeasurable(TOO_LARGE);

@@ -54,11 +54,14 @@ export function stepOf(node: Joined, keys: KnownKeys): Step {
 }
 
 /** The joins that change the number of rows: all but optional references with no collection under them. */
-export function countedNodes(root: JoinNode): Set<JoinNode> {
+function countedNodes(root: JoinNode, keys: KnownKeys): Set<JoinNode> {
   const multiplies = new Set<JoinNode>();
   const nodes = descend(root).filter(isJoined);
   for (const node of nodes.toReversed()) {
-    if (node.link.cardinality !== "one" || !node.link.certain) multiplies.add(node);
+    const { cardinality, certain, columns } = node.link;
+    // The user's word that a join is one-to-one is counted, and not taken on trust.
+    const claimed = keys.isOneToOne(node, columns) && !keys.isUnique(node, columns);
+    if (cardinality !== "one" || !certain || claimed) multiplies.add(node);
     if (multiplies.has(node)) multiplies.add(node.link.parent);
   }
   const counted = new Set([root]);
@@ -68,7 +71,7 @@ export function countedNodes(root: JoinNode): Set<JoinNode> {
 }
 
 export function planOf(root: JoinNode, keys: KnownKeys): PlanNode {
-  const counted = countedNodes(root);
+  const counted = countedNodes(root, keys);
   if (counted.size > MOST_TABLES) throw new Unmeasurable(`it joins more than ${MOST_TABLES} tables.`);
   const plan = { table: quoted(root, [], keys)[0], joins: [] as PlanJoin[] };
   const joinsOf = new Map([[root, plan.joins]]);
