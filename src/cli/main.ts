@@ -3,6 +3,7 @@ import { SqlppError } from "../errors.js";
 import { addAnalyseCommand } from "./analyse-command.js";
 import { addDescribeCommand } from "./describe-command.js";
 import { EXIT, reportFailure } from "./exit.js";
+import { addReplCommand } from "./repl-command.js";
 import { addRunCommand } from "./run-command.js";
 import { packageVersion } from "./shipped.js";
 import { notice } from "./terminal.js";
@@ -24,6 +25,7 @@ function createProgram(): Command {
   addRunCommand(program);
   addAnalyseCommand(program);
   addDescribeCommand(program);
+  addReplCommand(program);
   return program;
 }
 

@@ -1,21 +1,18 @@
 import { type Command, Option } from "commander";
 import type { ErrorFormat } from "../scratchpad/run/error-report.js";
+import { addBatchFlags, type BatchFlags } from "./batch-flags.js";
 import { addConnectionFlags, type ConnectionFlags } from "./connection-flags.js";
 import { repeated } from "./flag-values.js";
 import { addTableFlags, type TableFlags } from "./table-flags.js";
 
-export interface RunFlags extends ConnectionFlags, TableFlags {
+export interface RunFlags extends BatchFlags, ConnectionFlags, TableFlags {
   readonly query?: readonly string[];
   readonly input?: readonly string[];
   readonly output?: string;
   readonly param?: readonly string[];
-  readonly variable?: readonly string[];
-  readonly sqlcmd: boolean;
   readonly encoding?: string;
   readonly continue?: boolean;
   readonly errorFormat?: ErrorFormat;
-  readonly time?: boolean;
-  readonly stats?: boolean;
   readonly list?: boolean;
   readonly watch?: boolean;
   readonly allowWrites?: boolean;
@@ -35,14 +32,10 @@ export function addRunCommand(program: Command): void {
     .option("-i, --input <file>", "run this file", repeated)
     .option("-o, --output <file>", "write the results here, if the run succeeds")
     .option("-p, --param <name[:type]=value>", "pass data as a parameter, @name", repeated)
-    .option("-v, --variable <name=value>", "set script text for $(name)", repeated)
-    .option("-x, --no-sqlcmd", "send $(name) and :commands as they are")
     .option("--encoding <name>", "the scripts' encoding, if it cannot be detected")
     .addOption(new Option("-b, --stop-on-error", "stop at the first failed batch (the default)").conflicts("continue"))
     .option("--continue", "run on after a failed batch, and still exit 1")
     .addOption(new Option("--error-format <name>", "how errors are written").choices(["text", "msbuild"]))
-    .option("--time", "show each batch's elapsed time")
-    .option("--stats", "show each batch's reads and CPU time")
     .addOption(new Option("--list", "list the saved queries").conflicts(["query", "input", "output", "watch"]))
     .addOption(new Option("--watch", "run again on every save").conflicts("query"))
     .option("--allow-writes", "let --watch run a script that may write")
@@ -50,5 +43,5 @@ export function addRunCommand(program: Command): void {
     .action(async (scripts: string[], flags: RunFlags) => {
       process.exitCode = await (await import("./run.js")).run(scripts, flags);
     });
-  addConnectionFlags(addTableFlags(command));
+  addConnectionFlags(addTableFlags(addBatchFlags(command)));
 }

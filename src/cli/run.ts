@@ -1,6 +1,6 @@
 import { codeOf, SqlppError } from "../errors.js";
 import { encodingNamed } from "../input/encodings.js";
-import { savedQueries, summaryOf } from "../scratchpad/saved-queries.js";
+import { listSavedQueries } from "../scratchpad/saved-queries.js";
 import { eventsOf } from "../table/recordset.js";
 import { chooseTarget } from "./choose-target.js";
 import { EXIT } from "./exit.js";
@@ -13,23 +13,11 @@ import { runInput } from "./run-sources.js";
 import { runOnEverySave } from "./run-watch.js";
 import { SHIPPED_QUERIES } from "./shipped.js";
 
-function listSavedQueries(flags: RunFlags, signal: AbortSignal): Promise<void> {
-  const rows = savedQueries(SHIPPED_QUERIES).map((query) => {
-    const { description, parameters } = summaryOf(query);
-    return {
-      Name: query.name,
-      From: query.shipped ? "sqlpp" : "queries/",
-      Parameters: parameters.join(", "),
-      Description: description,
-    };
-  });
-  return printEvents(eventsOf(rows), flags, signal);
-}
-
 export function run(args: readonly string[], flags: RunFlags): Promise<number> {
   return interruptible(async (signal) => {
     try {
-      if (flags.list) return await listSavedQueries(flags, signal).then(() => EXIT.ok);
+      if (flags.list)
+        return await printEvents(eventsOf(listSavedQueries(SHIPPED_QUERIES)), flags, signal).then(() => EXIT.ok);
       if (flags.encoding !== undefined) encodingNamed(flags.encoding);
       const input = runInput(args, flags, signal);
       const job = { flags, input, parameters: new RunParameters(flags.param ?? []), target: await chooseTarget(flags) };

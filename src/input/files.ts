@@ -6,6 +6,7 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "it does not exist. Check the name and the working directory",
   ENOTDIR: "part of its path is not a folder",
   EISDIR: "it is a folder. Name a file",
+  EEXIST: "something else has that name",
   EACCES: "permission was denied",
   EPERM: "permission was denied",
   ELOOP: "its links go round in a circle",

@@ -4,6 +4,8 @@ import { SqlppError } from "../errors.js";
 export interface Output {
   /** Resolves when there is room for more. */
   write(text: string): Promise<void>;
+  /** Told when a result set begins and ends. */
+  inResult?(inside: boolean): Promise<void>;
 }
 
 /** The reader closed the pipe, as `head` does when it has seen enough. */

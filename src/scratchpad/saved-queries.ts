@@ -1,8 +1,8 @@
 // Saved queries are plain .sql files in queries/, so there is no format to outgrow.
-import { readdirSync, statSync } from "node:fs";
+import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf, SqlppError } from "../errors.js";
-import { readWholeFile } from "../input/files.js";
+import { fileProblem, readWholeFile } from "../input/files.js";
 import { splitLines } from "../input/lines.js";
 import { readGoLine } from "../script/go-line.js";
 import { undeclaredVariables } from "../tsql/variables.js";
@@ -53,7 +53,7 @@ export function noSuchQuery(name: string, shippedFolder: string): SqlppError {
 }
 
 /** The description is the comment on the first line. */
-export function summaryOf({ path }: SavedQuery): { description: string; parameters: string[] } {
+function summaryOf({ path }: SavedQuery): { description: string; parameters: string[] } {
   let lines: string[];
   try {
     lines = splitLines(readWholeFile(path));
@@ -65,4 +65,35 @@ export function summaryOf({ path }: SavedQuery): { description: string; paramete
   const parameters = new Map(batches.flatMap((batch) => [...undeclaredVariables(batch)]));
   const comment = /^(?:--+|\/\*+)(.*)/.exec(lines.find((line) => line.trim() !== "")?.trim() ?? "")?.[1] ?? "";
   return { description: comment.replace(/\*\/.*/, "").trim(), parameters: [...parameters.values()] };
+}
+
+/** One row for each, to print. */
+export function listSavedQueries(shippedFolder: string): Record<string, string>[] {
+  return savedQueries(shippedFolder).map((query) => {
+    const { description, parameters } = summaryOf(query);
+    const from = query.shipped ? "sqlpp" : `${QUERIES_FOLDER}/`;
+    return { Name: query.name, From: from, Parameters: parameters.join(", "), Description: description };
+  });
+}
+
+/** A name has no separators in it, so it cannot lead out of the folder. */
+export function pathToSave(name: string): string {
+  if (!/^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u.test(name))
+    throw new SqlppError("USAGE", "Give the query a name of letters, digits, _ and -, as in \\save late-orders.");
+  const bare = name.replace(/\.sql$/i, "");
+  const taken = queriesIn(QUERIES_FOLDER, false).find((query) => query.name.toLowerCase() === bare.toLowerCase());
+  return taken?.path ?? join(QUERIES_FOLDER, `${bare}.sql`);
+}
+
+/** Never writes through a link: replacing one replaces the link itself. */
+export function saveQuery(path: string, text: string, replace: boolean): void {
+  const written = replace ? `${path}.${Date.now()}.tmp` : path;
+  try {
+    mkdirSync(QUERIES_FOLDER, { recursive: true });
+    writeFileSync(written, text, { flag: "wx" });
+    if (replace) renameSync(written, path);
+  } catch (error) {
+    if (replace) rmSync(written, { force: true });
+    throw new SqlppError("OUTPUT", `Cannot write ${path}: ${fileProblem(error)}.`);
+  }
 }

@@ -21,7 +21,7 @@ let segmenter: Intl.Segmenter | undefined;
 /** The segmenter is quadratic in the length of its input, so it is given this much at a time. */
 const WINDOW = 256;
 
-function* graphemes(text: string): Generator<string> {
+export function* graphemes(text: string): Generator<string> {
   segmenter ??= new Intl.Segmenter("en");
   for (let at = 0; at < text.length; ) {
     const end = at + WINDOW + ((text.codePointAt(at + WINDOW - 1) ?? 0) > 0xffff ? 1 : 0);

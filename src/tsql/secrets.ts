@@ -36,3 +36,9 @@ export function withoutSecrets(text: string, sql: string): string {
   }
   return hidden;
 }
+
+/** Whether typed text could hold a secret. It errs towards yes, since it decides what is written to disk. */
+export function mayHoldSecret(text: string): boolean {
+  const hasValue = /['"]|\b0x|--|\/\*|^[ \t]*[:\\]/im.test(text);
+  return SECRET_IN_TEXT.test(text) || (hasValue && SECRET_WORDS.test(text)) || /:connect\b.*\s-P/i.test(text);
+}

@@ -118,8 +118,11 @@ export class BatchRunner {
     return outcome;
   }
 
-  print(event: SessionEvent): Promise<void> {
-    return this.#write(this.#printer.print(event));
+  async print(event: SessionEvent): Promise<void> {
+    const { output } = this.#settings;
+    if (event.type === "columns") await output.inResult?.(true);
+    await this.#write(this.#printer.print(event));
+    if (event.type === "end") await output.inResult?.(false);
   }
 
   async #write(blocks: Iterable<string[]>): Promise<void> {

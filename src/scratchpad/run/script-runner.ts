@@ -125,10 +125,13 @@ class ScriptRun {
     if (!current) return error;
     const sentences = [error.message];
     const lost = error.code === "CONNECTION_LOST";
-    if (current !== finished)
-      sentences.push(`That was in ${this.#show(current)}, which may have run in part${lost ? " or in whole" : ""}.`);
+    const several = this.#script.batchCount > 1;
+    if (current !== finished) {
+      const subject = several ? `That was in ${this.#show(current)}, which` : "The batch";
+      sentences.push(`${subject} may have run in part${lost ? " or in whole" : ""}.`);
+    }
     if (finished) sentences.push(`The last batch that finished was ${this.#show(finished)}.`);
-    else if (lost) sentences.push("No batch had finished.");
+    else if (lost && several) sentences.push("No batch had finished.");
     if (this.#unsent > 0) sentences.push(this.#unsentSentence);
     if (lost && this.#session?.inTransaction)
       sentences.push("A transaction was open: unless it was committed, the server rolls it back.");
