@@ -1,5 +1,5 @@
-// Each wrapper gives the log that one execution of `sql` leaves, among unrelated lines. The shapes follow the
-// recordings in test/fixtures/captures.
+// Each wrapper gives the log that one execution of `sql` leaves, among unrelated lines. Where test/fixtures/captures
+// has a recording of the format, the wrapper follows it.
 
 const CATEGORY = "Microsoft.EntityFrameworkCore.Database.Command";
 const DETAILS = "[Parameters=[], CommandType='Text', CommandTimeout='30']";
@@ -67,6 +67,28 @@ export const WRAPPERS = {
       `[10:00:01 INF] Executed DbCommand ("5"ms) [Parameters=[""], CommandType='Text', CommandTimeout='30']"\\n"` +
         JSON.stringify(sql),
     ),
+  "Serilog quoted, with real line ends": (sql) =>
+    lines(`[10:00:01 INF] Executed DbCommand ("5"ms) ${DETAILS}"`, `""${sql.replaceAll('"', '\\"')}"`),
+  "Serilog with properties": (sql) => lines(`[10:00:01 INF] ${EXECUTED}`, `${sql} {"SourceContext": "${CATEGORY}"}`),
+  NLog: (sql) => lines(`2025-03-09 10:00:01.1234|INFO|${CATEGORY}|${EXECUTED}`, sql),
+  "Visual Studio output": (sql) => lines(`${CATEGORY}: Information: ${EXECUTED}`, sql, "The thread 0x4 has exited."),
+  "CSV export": (sql) => lines("time,message,level", `"10:00:01","${EXECUTED}\n${sql.replaceAll('"', '""')}",1`),
+  logfmt: (sql) => lines(`level=info msg=${JSON.stringify(`${EXECUTED}\n${sql}`)} logger=ef`),
+  "JSON, message only": (sql) => lines(JSON.stringify({ level: "info", message: `${EXECUTED}\n${sql}` })),
+  "JSON export, a record a line of the log": (sql) =>
+    lines(
+      JSON.stringify(
+        {
+          events: efConsole(sql)
+            .split("\n")
+            .map((message) => ({ message })),
+        },
+        null,
+        2,
+      ),
+    ),
+  "OpenTelemetry span": (sql) =>
+    lines(JSON.stringify({ spans: [{ attributes: [{ key: "db.query.text", value: { stringValue: sql } }] }] })),
   "Serilog compact JSON": (sql) => lines(JSON.stringify({ "@t": TIME, "@mt": TEMPLATE, ...state(sql) })),
   "Serilog JSON": (sql) =>
     lines(JSON.stringify({ Timestamp: TIME, Level: "Information", MessageTemplate: TEMPLATE, Properties: state(sql) })),
@@ -121,6 +143,8 @@ export const WRAPPERS = {
   "Docker json-file": (sql) =>
     eachLine(efConsole(sql), (line) => JSON.stringify({ log: `${line}\n`, stream: "stdout", time: TIME })),
   "kubectl logs --prefix": (sql) => eachLine(efConsole(sql), (line) => `[pod/api-7d9f/api] ${line}`),
+  journalctl: (sql) => eachLine(efConsole(sql), (line) => `Mar 09 10:00:01 web dotnet[812]: ${line}`),
+  "another prefix on every line": (sql) => eachLine(efConsole(sql), (line) => `api-7d9f api ${line}`),
   CRI: (sql) =>
     eachLine(efConsole(sql), (line) => `${TIME} stdout P ${line.slice(0, 20)}\n${TIME} stdout F ${line.slice(20)}`),
 };

@@ -32,15 +32,14 @@ export interface CapturedCommand {
   readonly lazyLoad?: boolean;
   /** It passed the size limit, so `sql` is empty and it counts as unreadable. */
   readonly oversized?: boolean;
+  /** Its line ends were escaped or lost in the capture, so all of it stands on `line`. */
+  readonly onOneLine?: boolean;
   /** Not a new execution: a live log gave the time or outcome of one that was handed over while it was still running. */
   readonly repeat?: boolean;
 }
 
 /** A command that a reader is still filling in. */
-export type Draft = { -readonly [Key in keyof CapturedCommand]: CapturedCommand[Key] } & {
-  /** Its line ends were escaped or lost in the capture, so they do not count towards `line`. */
-  onOneLine?: boolean;
-};
+export type Draft = { -readonly [Key in keyof CapturedCommand]: CapturedCommand[Key] };
 
 /** The longest statement that is read, in characters. */
 export const STATEMENT_LIMIT: number = 16 * 1024 * 1024;

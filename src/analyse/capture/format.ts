@@ -1,4 +1,4 @@
-import type { Ledger } from "./ledger.js";
+import type { Outbox } from "./outbox.js";
 import type { Surroundings } from "./surroundings.js";
 
 export interface Line {
@@ -11,7 +11,7 @@ export interface Line {
 
 /** The log of one container or process, as a format sees it. */
 export interface Log {
-  readonly ledger: Ledger;
+  readonly outbox: Outbox;
   readonly surroundings: Surroundings;
   /** Reads text that a JSON record carried, as lines of a log of its own. */
   readInner(text: string, line: number, about: About): void;
@@ -31,7 +31,7 @@ export interface Entry {
   takeRest?(line: Line): void;
   /** Whether it can be closed if the log goes quiet now. */
   looksComplete(): boolean;
-  /** Hands what was read to the ledger. */
+  /** Hands what was read to the outbox. */
   close(): void;
 }
 

@@ -21,3 +21,17 @@ export function interrupts(text: string): boolean {
 export function isException(text: string): boolean {
   return /^\s{0,40}(?:(?:\w{1,80}\.){1,12}\w{0,80}Exception\b[ :]|at \w{1,80}[.+][\w.+<>`[\],|$]{1,400}\()/.test(text);
 }
+
+/** Times and counters in a prefix change from line to line, so any digit matches any other. */
+export function hasMargin(text: string, margin: string): boolean {
+  if (text.startsWith(margin)) return true;
+  if (text.length < margin.length) return false;
+  for (let at = 0; at < margin.length; at++) {
+    if (text[at] !== margin[at] && !(isDigit(text.charCodeAt(at)) && isDigit(margin.charCodeAt(at)))) return false;
+  }
+  return true;
+}
+
+function isDigit(code: number): boolean {
+  return code >= 48 && code <= 57;
+}

@@ -2,7 +2,7 @@ import { splitLines, withoutLineEnd } from "../../input/lines.js";
 import { type CapturedCommand, STATEMENT_LIMIT } from "./command.js";
 import type { About, Entry, Line, Log } from "./format.js";
 import { FORMATS } from "./formats/index.js";
-import { Ledger } from "./ledger.js";
+import { Outbox } from "./outbox.js";
 import { Surroundings } from "./surroundings.js";
 import { type Peeled, peel } from "./transport.js";
 
@@ -12,7 +12,7 @@ const DEEPEST_WRAPPING = 3;
 /** Reads the lines of one container or process: each goes to the open entry, or may open one. */
 export class LogStream implements Log {
   readonly surroundings: Surroundings;
-  readonly ledger: Ledger;
+  readonly outbox: Outbox;
   readonly #depth: number;
   #entry: Entry | undefined;
   #inner: LogStream | undefined;
@@ -20,7 +20,7 @@ export class LogStream implements Log {
 
   constructor(name: string | undefined, keep: (command: CapturedCommand) => void, outer?: LogStream) {
     this.surroundings = outer?.surroundings ?? new Surroundings(name);
-    this.ledger = outer?.ledger ?? new Ledger(this.surroundings, keep);
+    this.outbox = outer?.outbox ?? new Outbox(this.surroundings, keep);
     this.#depth = outer ? outer.#depth + 1 : 0;
   }
 
@@ -33,7 +33,7 @@ export class LogStream implements Log {
     this.#partial = peeled.partial && !cut ? line : undefined;
     if (this.#partial || this.#entry?.take(line)) return;
     this.#close();
-    if (this.#depth === 0) this.ledger.passLine();
+    if (this.#depth === 0) this.outbox.passLine();
     if (peeled.time !== undefined || this.#depth === 0) this.surroundings.lineTime = peeled.time;
     if (about) this.surroundings.describe(about);
     this.#open(line);
@@ -55,12 +55,12 @@ export class LogStream implements Log {
   idle(): void {
     if (this.#entry?.looksComplete()) this.#close();
     if (this.#inner) this.#inner.idle();
-    else this.ledger.idle();
+    else this.outbox.idle();
   }
 
   end(): void {
     this.#closeAll();
-    this.ledger.end();
+    this.outbox.end();
   }
 
   #open(line: Line): void {
@@ -70,7 +70,7 @@ export class LogStream implements Log {
       if (this.#entry) return;
     }
     this.surroundings.notice(line.text);
-    this.ledger.notice(line.text);
+    this.outbox.notice(line.text);
   }
 
   #close(): void {

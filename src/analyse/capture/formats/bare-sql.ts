@@ -1,8 +1,10 @@
 // SQL that nothing announces: a paste, a script, ToQueryString, Profiler's text, EF6, or any logger's own line.
 import type { Entry, Format, Line, Log } from "../format.js";
+import { restOfString, restoreLineEnds } from "../sql/escapes.js";
 import { WRITES } from "../sql/keywords.js";
 import { lineFacts } from "../sql/line-facts.js";
-import { looksFused, restoreLineEnds, unescapeString, unfuse } from "../sql/one-line.js";
+import { looksFused, unfuse } from "../sql/one-line.js";
+import { isHousekeeping } from "../sql/prepared-call.js";
 import { isSql } from "../sql/recognise.js";
 import { SqlLines } from "../sql/sql-lines.js";
 import { isEf6Comment } from "./ef6.js";
@@ -22,7 +24,6 @@ const LONGEST_PREFIX = 500;
 const MID_QUERY =
   /\bJOIN \S{1,300} (?:AS )?\S{1,300} ON [^\s.]{1,200}\.\S{1,200} = |\]\.\[\w{1,128}\](?:, \[\w{1,128}\]\.\[| FROM \[)/;
 const ARROW = /^((?:[^'<←]|<(?![-=]))*?)\s(?:<-{2,}|<={2,}|<- (?=[a-z]{2})|←).*$/i;
-const HOUSEKEEPING = /^exec(?:ute)? (?:sys\.)?sp_(?:reset_connection|unprepare)\b/i;
 
 export const bareSql: Format = (line, log) => {
   const { text } = line;
@@ -30,18 +31,13 @@ export const bareSql: Format = (line, log) => {
   const prefix = AFTER_PREFIX.exec(text.slice(0, LONGEST_PREFIX));
   if (prefix) {
     const at = prefix.index + prefix[0].length;
-    const sql = prefix[0].endsWith('"') ? unescapeString(untilQuote(text.slice(at))) : text.slice(at);
+    const sql = prefix[0].endsWith('"') ? restOfString(text.slice(at)) : text.slice(at);
     const entry = start(sql, text.slice(0, at), line, log);
     if (entry) return entry;
   }
   // The line may begin inside a name.
   return MID_QUERY.test(text) ? start(text.replace(/^[^[\]\s]{0,128}\]/, ""), "", line, log) : undefined;
 };
-
-function untilQuote(text: string): string {
-  const end = text.search(/(?<!\\)"/);
-  return end < 0 ? text : text.slice(0, end);
-}
 
 function start(text: string, prefix: string, line: Line, log: Log): Entry | undefined {
   const [first = "", ...others] = mend(text).split("\n");
@@ -110,9 +106,9 @@ class BareEntry implements Entry {
     const command = buffer.draft(this.#line);
     if (buffer.isEmpty || this.#onlyStarting || !isSql(buffer.oversized ? this.#head : command.sql)) return;
     if (this.#onOneLine) command.onOneLine = true;
-    this.#log.ledger.prepare(command);
+    this.#log.outbox.prepare(command);
     const settings = this.#verbs.size > 0 && !this.#hasWork() && !/\bselect\b/i.test(command.sql);
-    if (!settings && !HOUSEKEEPING.test(command.sql)) this.#log.ledger.hold(command);
+    if (!settings && !isHousekeeping(command.sql)) this.#log.outbox.hold(command);
   }
 
   #add(text: string): void {
@@ -123,13 +119,13 @@ class BareEntry implements Entry {
 
   #hasWork(): boolean {
     for (const verb of this.#verbs) if (verb !== "DECLARE" && verb !== "SET") return true;
-    return this.#verbs.size === 0 || /^\s*update\b/im.test(this.#head);
+    return this.#verbs.size === 0;
   }
 
   /** Whether the statement that `text` starts was sent with the ones in hand. */
   #belongsWith(text: string): boolean {
     if (this.#lines.buffer.isEmpty) return AT_START.test(text);
-    if (!this.#hasWork()) return isSql(`${this.#head}SELECT 1`);
+    if (!this.#hasWork()) return /^\s*(?:declare @|set (?:@|\w+ (?:\S+ )?(?:on|off)\b))/i.test(this.#head);
     if (this.#lines.asides.length > 0 || !isSql(this.#head)) return false;
     // A batch of writes reads back what it wrote, and Profiler shows a call's output values with a SELECT.
     if (/^SET (?:NOCOUNT|IMPLICIT_TRANSACTIONS)\b/m.test(this.#head) && this.#wrote()) return true;

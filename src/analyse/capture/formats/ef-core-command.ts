@@ -1,6 +1,6 @@
 // EF Core's message about a command, which is the same in every sink, text or structured.
 import type { CapturedParameter, Draft } from "../command.js";
-import type { Ledger } from "../ledger.js";
+import type { Outbox } from "../outbox.js";
 
 export const OPENING = /(Executed|Executing|Failed executing) DbCommand|A DbCommand was cancel+ed/;
 
@@ -34,28 +34,28 @@ function parametersOf(text: string): CapturedParameter[] {
   return parameters;
 }
 
-export function recordEfCore(command: Draft, message: EfCoreMessage, ledger: Ledger): void {
+export function recordEfCore(command: Draft, message: EfCoreMessage, outbox: Outbox): void {
   const { opening, elapsed } = message;
   command.orm = "efcore";
   command.parameters = parametersOf(message.parameters);
   if (message.commandType === "StoredProcedure" && command.sql.trim() !== "")
     command.sql = `EXEC ${command.sql.trim()}`;
-  ledger.prepare(command);
+  outbox.prepare(command);
   if (opening.startsWith("Executing")) {
-    ledger.announce(command, "efcore");
+    outbox.announce(command, "efcore");
     return;
   }
   // Whole milliseconds, grouped as the machine's culture groups them.
   if (elapsed !== undefined) command.elapsedMs = Number(elapsed.replace(/\D/g, ""));
   // Values are not compared: an output parameter has changed by the time that its command ends.
-  const announced = ledger.find(({ kind, command: { sql } }) => kind === "efcore" && sql === command.sql);
-  if (announced) ledger.settle(announced, command);
+  const announced = outbox.find(({ kind, command: { sql } }) => kind === "efcore" && sql === command.sql);
+  if (announced) outbox.settle(announced, command);
   if (opening.startsWith("Failed")) {
     const allowedMs = Number(message.timeoutSeconds) * 1000;
     command.outcome = allowedMs > 0 && (command.elapsedMs ?? 0) >= allowedMs ? "timeout" : "failed";
-    ledger.hold(command);
+    outbox.hold(command);
     return;
   }
   if (!opening.startsWith("Executed")) command.outcome = "cancelled";
-  ledger.give(command);
+  outbox.give(command);
 }

@@ -1,11 +1,10 @@
 // EF Core in text logs: the console logger, LogTo, Serilog, NLog and any other sink that prints its message.
-import type { Draft } from "../command.js";
 import type { Entry, Format, Line, Log } from "../format.js";
-import { interrupts, isException, isLogHeader } from "../headers.js";
-import { freeFromTags, restoreLineEnds, unescapeString, unfuse } from "../sql/one-line.js";
-import { SqlLines } from "../sql/sql-lines.js";
+import { hasMargin, interrupts, isLogHeader } from "../headers.js";
+import { unescapeString } from "../sql/escapes.js";
 import { requestIn } from "../surroundings.js";
 import { TextBuffer } from "../text-buffer.js";
+import { type Body, indentedBody, looseBody, oneLineSql, quotedBody } from "./ef-core-body.js";
 import { OPENING, recordEfCore } from "./ef-core-command.js";
 
 const START = new RegExp(String.raw`(?:${OPENING.source})(?: \("?(\d[\d.,'’\s]{0,20})"? ?ms\))? \[Parameters=\[`);
@@ -19,36 +18,17 @@ export const efCore: Format = (line, log) => {
   return start ? new CommandEntry(line, start, log) : undefined;
 };
 
-/** At Debug level EF Core prints its query plans, which hold something very like SQL that never ran. */
-export const efCoreExpression: Format = ({ text }) => {
-  if (!/(?:Generated query execution expression|(?:Compiling|Optimized) query (?:expression|model)):/.test(text)) {
-    return undefined;
-  }
-  let ended = /'"?\s?$/.test(text.slice(-3));
-  return {
-    take(line) {
-      if (ended || isLogHeader(line.text) || line.text.includes(" DbCommand ")) return false;
-      ended = /'"?$/.test(line.text.slice(-2));
-      return true;
-    },
-    looksComplete: () => true,
-    close: () => {},
-  };
-};
-
 class CommandEntry implements Entry {
   readonly #log: Log;
   readonly #start: RegExpExecArray;
+  /** What stands before the message. The lines after it may have the same. */
+  readonly #margin: string;
   readonly #parameters = new TextBuffer();
   #end: RegExpExecArray | null = null;
-  /** What stands before the message, if the lines after it have the same. */
-  #margin: string;
-  #line: number;
   /** What followed the details on their line. */
   #rest = "";
-  /** The console logger's indent marks the end of the SQL. Without it, the SQL itself has to show where it ends. */
-  #indented: TextBuffer | undefined;
-  #loose: SqlLines | undefined;
+  #body: Body | undefined;
+  #line: number;
   #request: string | undefined;
   #ended = false;
 
@@ -63,50 +43,40 @@ class CommandEntry implements Entry {
 
   take({ text, number }: Line): boolean {
     if (this.#ended) return false;
+    if (this.#body) return this.#takeSql(this.#body, text);
     const inside = hasMargin(text, this.#margin);
-    if (this.#indented) return this.#takeIndented(this.#indented, text, inside);
     const content = inside ? text.slice(this.#margin.length) : text;
-    if (this.#loose) return this.#takeLoose(this.#loose, content);
     if (text.includes(" DbCommand ") || (this.#end ? isLogHeader(content) : interrupts(content))) return false;
+    // Pastes and some sinks put a blank line after every line.
+    if (this.#end && content.trim() === "") return true;
+    this.#line = number;
     if (!this.#end) {
-      this.#line = number;
+      // A value holds a line end.
       this.#readDetails(content);
       return true;
     }
-    // Pastes and some sinks put a blank line after every line.
-    if (content.trim() === "") return true;
-    this.#line = number;
-    if (!inside) this.#margin = "";
-    if (this.#margin.endsWith(CONSOLE_INDENT)) {
-      this.#indented = new TextBuffer();
-      this.#indented.addLine(content);
-      return true;
-    }
-    this.#loose = new SqlLines();
-    // Older Serilog quotes the line end and the SQL, and escapes neither's line ends.
-    const sql = this.#withoutProperties(this.#rest === '"' ? content.replace(/^""/, "") : content);
-    if (sql.startsWith("--")) this.#loose.addAside(sql);
-    else this.#loose.add(sql);
-    return true;
+    this.#body = this.#bodyFor(inside);
+    return this.#takeSql(this.#body, text);
   }
 
   looksComplete(): boolean {
-    if (!this.#indented) return this.#ended || (this.#loose?.looksComplete() ?? false);
-    return /^(?!--)./m.test(this.#indented.text());
+    return this.#ended || (this.#body?.looksComplete() ?? false);
   }
 
   close(): void {
-    const command = this.#draft();
+    const logged = this.#parameters.text();
+    const parameters = logged.startsWith('"') ? unescapeString(logged.slice(1, -1)) : logged;
+    const command = this.#body?.draft(this.#line) ?? {
+      sql: oneLineSql(this.#rest, this.#margin.endsWith('"'), parameters),
+      line: this.#line,
+      parameters: [],
+      onOneLine: true,
+    };
     if (this.#parameters.oversized) command.oversized = true;
     if (this.#request) command.request = this.#request;
-    const message = {
-      opening: this.#start[0],
-      elapsed: this.#start[2],
-      parameters: this.#parameterText(),
-      commandType: this.#end?.[1],
-      timeoutSeconds: this.#end?.[2],
-    };
-    recordEfCore(command, message, this.#log.ledger);
+    const [opening, , elapsed] = this.#start;
+    const message = { opening, elapsed, parameters, commandType: this.#end?.[1], timeoutSeconds: this.#end?.[2] };
+    recordEfCore(command, message, this.#log.outbox);
   }
 
   #readDetails(text: string): void {
@@ -115,26 +85,23 @@ class CommandEntry implements Entry {
     this.#ended = this.#parameters.oversized;
     if (!this.#end) return;
     this.#rest = this.#withoutProperties(text.slice(this.#end.index + this.#end[0].length).trimEnd());
-    this.#ended = this.#rest.length > 1;
+    if (this.#rest.length > 1) this.#ended = true;
   }
 
-  #takeIndented(lines: TextBuffer, text: string, inside: boolean): boolean {
-    // An editor may have trimmed the indent from a blank line.
-    if (!inside && text.trim() !== "" && text !== this.#margin.trimEnd()) return false;
-    const content = inside ? text.slice(this.#margin.length) : "";
-    if (content.includes("DbCommand") || (content.includes("Exception") && isException(content))) return false;
-    lines.addLine(content);
-    return true;
+  #bodyFor(hasSameMargin: boolean): Body {
+    if (this.#rest === '"') return quotedBody('\\"');
+    if (this.#margin.endsWith('"')) return quotedBody('""');
+    if (hasSameMargin && this.#margin.endsWith(CONSOLE_INDENT)) return indentedBody(this.#margin);
+    return looseBody(hasSameMargin ? this.#margin : "");
   }
 
-  #takeLoose(lines: SqlLines, text: string): boolean {
-    if (this.#rest === '"' && /(?<!\\)"$/.test(text)) {
-      lines.add(text);
-      this.#ended = true;
-      return true;
-    }
-    const sql = isLogHeader(text) ? text : this.#withoutProperties(text);
-    return lines.offer(sql);
+  #takeSql(body: Body, text: string): boolean {
+    const sql = this.#withoutProperties(text);
+    const taken = body.take(sql);
+    // The properties of the next entry say nothing about this one.
+    if (!taken) this.#request = undefined;
+    else if (sql !== text) this.#ended = true;
+    return taken;
   }
 
   #withoutProperties(text: string): string {
@@ -143,42 +110,4 @@ class CommandEntry implements Entry {
     this.#request = requestIn(text.slice(at));
     return text.slice(0, at);
   }
-
-  #parameterText(): string {
-    const text = this.#parameters.text();
-    return text.startsWith('"') ? unescapeString(text.slice(1, -1)) : text;
-  }
-
-  #draft(): Draft {
-    const lines = this.#indented ?? this.#loose?.buffer;
-    if (!lines) return { sql: this.#oneLineSql(), line: this.#line, parameters: [], onOneLine: true };
-    const command = lines.draft(this.#line);
-    if (this.#rest === '"') command.sql = command.sql.replace(/"$/, "").replaceAll('\\"', '"');
-    return command;
-  }
-
-  #oneLineSql(): string {
-    const rest = this.#rest;
-    const quoted = /^"(?:\\r)?\\n""/.exec(rest);
-    if (quoted) return unescapeString(rest.slice(quoted[0].length).replace(/(?<!\\)"$/, ""));
-    if (/^\\[rn]/.test(rest)) return restoreLineEnds(rest.replace(/^(?:\\r)?\\n/, ""));
-    if (/^#01[25]/.test(rest)) return rest.replace(/(?:#015)?#012/g, "\n");
-    if (/^\s/.test(rest)) return freeFromTags(rest.trimStart());
-    const names = this.#parameterText().match(/(?<=@)\w+(?==)/g);
-    return unfuse(freeFromTags(rest), new Set(names));
-  }
-}
-
-/** Times and counters in a prefix change from line to line, so any digit matches any other. */
-function hasMargin(text: string, margin: string): boolean {
-  if (text.startsWith(margin)) return true;
-  if (text.length < margin.length) return false;
-  for (let at = 0; at < margin.length; at++) {
-    if (text[at] !== margin[at] && !(isDigit(text.charCodeAt(at)) && isDigit(margin.charCodeAt(at)))) return false;
-  }
-  return true;
-}
-
-function isDigit(code: number): boolean {
-  return code >= 48 && code <= 57;
 }

@@ -1,9 +1,11 @@
 // EF6's Database.Log puts its SQL first, unmarked. The comments that follow add to the command just read.
-import type { CapturedParameter, Draft } from "../command.js";
+import type { Draft } from "../command.js";
 import { DONE, type Entry, type Format } from "../format.js";
-import { failure } from "../ledger.js";
+import { failure } from "../outbox.js";
 import { TextBuffer } from "../text-buffer.js";
 
+/** SQL Server takes no more. */
+const MOST_PARAMETERS = 2100;
 const PARAMETER = /(?:^|\s)-- @?(\w{1,128}): '/;
 const PARAMETER_END = /' \(Type = \w{1,40}(?:, \w{1,20} = [\w-]{1,20}){0,6}\)\s{0,9}$/;
 const EXECUTING = /(?:^|\s)-- Executing (?:asynchronously )?at (?=\d)/;
@@ -15,8 +17,8 @@ export function isEf6Comment(text: string): boolean {
   return text.includes("-- ") && (EXECUTING.test(text) || OUTCOME.test(text) || PARAMETER.test(text));
 }
 
-export const ef6: Format = ({ text }, { ledger, surroundings }) => {
-  const command = ledger.held;
+export const ef6: Format = ({ text }, { outbox, surroundings }) => {
+  const command = outbox.held;
   if (!command || !text.includes("-- ") || (command.orm ?? "ef6") !== "ef6") return undefined;
   const parameter = PARAMETER.exec(text);
   if (parameter) return parameterEntry(command, parameter[1] ?? "", text.slice(parameter.index + parameter[0].length));
@@ -26,18 +28,15 @@ export const ef6: Format = ({ text }, { ledger, surroundings }) => {
   command.orm = "ef6";
   if (executing) {
     command.loggedAt ??= surroundings.clock.read(text.slice(executing.index));
-    ledger.expectOutcome();
+    outbox.expectOutcome();
   } else if (outcome) {
     command.elapsedMs = Number(outcome[2] ?? outcome[3]);
     if (outcome[1] === "Failed") command.outcome = failure(text);
     if (outcome[1] === "Canceled") command.outcome = "cancelled";
-    ledger.release();
+    outbox.release();
   }
   return DONE;
 };
-
-/** The commands whose guessed parameters have given way to logged ones. */
-const logged = new WeakMap<Draft, CapturedParameter[]>();
 
 /** Values are not escaped, so one may run over several lines. */
 function parameterEntry(command: Draft, name: string, start: string): Entry {
@@ -54,11 +53,8 @@ function parameterEntry(command: Draft, name: string, start: string): Entry {
     take: ({ text }) => !ended && !isEf6Comment(text) && !/^\s{0,40}SELECT\b/.test(text) && take(text),
     looksComplete: () => ended,
     close() {
-      if (!ended) return;
-      const parameters = logged.get(command) ?? [];
-      logged.set(command, parameters);
-      parameters.push(value.oversized ? { name } : { name, value: value.text() });
-      command.parameters = parameters;
+      if (!ended || command.parameters.length >= MOST_PARAMETERS) return;
+      command.parameters = [...command.parameters, value.oversized ? { name } : { name, value: value.text() }];
       command.orm = "ef6";
     },
   };

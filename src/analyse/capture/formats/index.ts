@@ -1,12 +1,14 @@
 import type { Format } from "../format.js";
 import { bareSql } from "./bare-sql.js";
-import { efCore, efCoreExpression } from "./ef-core.js";
+import { efCore } from "./ef-core.js";
+import { efCoreExpression } from "./ef-core-expression.js";
 import { ef6 } from "./ef6.js";
 import { json } from "./json.js";
 import { nhibernate } from "./nhibernate.js";
 import { openTelemetry } from "./open-telemetry.js";
 import { prisma } from "./prisma.js";
 import { sequelize } from "./sequelize.js";
+import { showplan } from "./showplan.js";
 import { traceXml } from "./trace-xml.js";
 import { typeorm } from "./typeorm.js";
 
@@ -15,6 +17,7 @@ export const FORMATS: readonly Format[] = [
   json,
   efCore,
   traceXml,
+  showplan,
   efCoreExpression,
   openTelemetry,
   ef6,

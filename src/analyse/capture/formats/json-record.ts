@@ -1,6 +1,6 @@
 import type { Draft } from "../command.js";
 import type { About, Log } from "../format.js";
-import { unescapeString } from "../sql/one-line.js";
+import { unescapeString } from "../sql/escapes.js";
 import { isSqlValue } from "../sql/recognise.js";
 import { OPENING, recordEfCore } from "./ef-core-command.js";
 import { jsonParameters } from "./json-parameters.js";
@@ -81,16 +81,16 @@ export function recordFields(fields: Fields, envelope: Fields | undefined, log: 
       timeoutSeconds: text("commandTimeout"),
     };
     log.surroundings.describe(about);
-    recordEfCore(draftOf(commandText), details, log.ledger);
+    recordEfCore(draftOf(commandText), details, log.outbox);
   } else if (sql && !opening && (sql.text === undefined || isSqlValue(decode(sql) ?? ""))) {
     log.surroundings.describe(about);
     recordOther(draftOf(sql), text, sql.key === "CommandString" ? envelope?.get("id")?.text : undefined, log);
   } else if (message?.text !== undefined) {
     log.readInner(decode(message) ?? "", message.line, about);
   } else if (message) {
-    log.ledger.give(log.ledger.prepare(draftOf(message)));
+    log.outbox.give(log.outbox.prepare(draftOf(message)));
   }
-  if (fields.has("exception")) log.ledger.notice(text("exception") ?? "");
+  if (fields.has("exception")) log.outbox.notice(text("exception") ?? "");
 }
 
 function aboutOf(text: (role: Role) => string | undefined, log: Log): About {
@@ -126,5 +126,5 @@ function recordOther(
     command.orm = "prisma";
     command.parameters = jsonParameters(values ?? "", 1, "P");
   }
-  log.ledger.give(log.ledger.prepare(command));
+  log.outbox.give(log.outbox.prepare(command));
 }

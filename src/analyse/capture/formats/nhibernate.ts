@@ -20,7 +20,7 @@ export const nhibernate: Format = (line, log) => {
       command.parameters = [...trailer.matchAll(PARAMETER)].map(
         ([, name = "", value = ""]): CapturedParameter => ({ name, value: unquote(value) }),
       );
-      log.ledger.give(log.ledger.prepare(command));
+      log.outbox.give(log.outbox.prepare(command));
     },
   });
 };

@@ -43,7 +43,7 @@ export const openTelemetry: Format = (first, log) => {
         timeoutSeconds: field("commandTimeout"),
       };
       log.surroundings.describe(about);
-      recordEfCore(sql.draft(line), message, log.ledger);
+      recordEfCore(sql.draft(line), message, log.outbox);
     },
   };
 };

@@ -7,12 +7,12 @@ const OPENING = /\bprisma:query |^Query: (?=(?:SELECT|INSERT INTO|UPDATE|DELETE 
 const DETAIL = /^(?:Params: (\[.*)|Duration: (\d+(?:\.\d+)?) ?ms)/;
 
 export const prisma: Format = (line, log) => {
-  const { ledger } = log;
-  const detail = ledger.held?.orm === "prisma" && DETAIL.exec(line.text);
-  if (detail && ledger.held) {
+  const { outbox } = log;
+  const detail = outbox.held?.orm === "prisma" && DETAIL.exec(line.text);
+  if (detail && outbox.held) {
     const parameters = jsonParameters(detail[1] ?? "", 1, "P");
-    if (parameters.length > 0) ledger.held.parameters = parameters;
-    if (detail[2]) ledger.held.elapsedMs = Number(detail[2]);
+    if (parameters.length > 0) outbox.held.parameters = parameters;
+    if (detail[2]) outbox.held.elapsedMs = Number(detail[2]);
     return DONE;
   }
   const opening = OPENING.exec(line.text);
@@ -20,7 +20,7 @@ export const prisma: Format = (line, log) => {
   return statementEntry(line, opening, log, {
     record(command) {
       command.orm = "prisma";
-      ledger.hold(ledger.prepare(command));
+      outbox.hold(outbox.prepare(command));
     },
   });
 };

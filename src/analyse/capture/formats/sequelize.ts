@@ -18,7 +18,7 @@ export const sequelize: Format = (line, log) => {
       command.parameters = jsonParameters(values.startsWith("{") ? values : `[${values}]`, 1);
       if (elapsed) command.elapsedMs = Number(elapsed[1]);
       if (opening[1] !== "default") command.request = opening[1];
-      log.ledger.give(log.ledger.prepare(command));
+      log.outbox.give(log.outbox.prepare(command));
     },
   });
 };

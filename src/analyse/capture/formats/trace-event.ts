@@ -1,12 +1,12 @@
 import type { Draft } from "../command.js";
 import type { Log } from "../format.js";
-import type { Ledger, Running } from "../ledger.js";
+import type { Outbox, Running } from "../outbox.js";
+import { isHousekeeping } from "../sql/prepared-call.js";
 import { countLineEnds, type TextBuffer } from "../text-buffer.js";
+import { xmlText } from "./xml-text.js";
 
 const SQL_EVENT = /^(?:sql|sp|rpc)[:_]?(batch|stmt|statement)?_?(starting|completed)$/i;
 const FIELD = /<(Column|data|action) (?:id="\d{1,9}" )?name="(\w{1,60})"[^<>]{0,200}(?<!\/)>/g;
-const ENTITIES: Readonly<Record<string, string>> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
-const HOUSEKEEPING = /^exec sp_(?:reset_connection|unprepare)\b/i;
 
 interface Field {
   readonly xml: string;
@@ -14,23 +14,23 @@ interface Field {
 }
 
 /** Records one event of Profiler or Extended Events, if it ran SQL. */
-export function recordEvent(tag: string, event: TextBuffer, line: number, { ledger, surroundings }: Log): void {
+export function recordEvent(tag: string, event: TextBuffer, line: number, { outbox, surroundings }: Log): void {
   const kind = SQL_EVENT.exec(/ name="([^"]*)"/.exec(tag)?.[1] ?? "");
   if (!kind) return;
   if (event.oversized) {
-    ledger.give(ledger.prepare(event.draft(line)));
+    outbox.give(outbox.prepare(event.draft(line)));
     return;
   }
   const xml = event.text();
   const fields = fieldsOf(xml);
   const text = (...names: string[]): string | undefined => {
     const field = names.map((name) => fields.get(name)).find((found) => found);
-    return field && decode(field.xml);
+    return field && xmlText(field.xml);
   };
   const sql = fields.get("TextData") ?? fields.get("statement") ?? fields.get("batch_text") ?? fields.get("sql_text");
   if (!sql) return;
-  const command: Draft = { sql: decode(sql.xml), line: line + countLineEnds(xml, sql.start), parameters: [] };
-  if (command.sql.trim() === "" || HOUSEKEEPING.test(command.sql)) return;
+  const command: Draft = { sql: xmlText(sql.xml), line: line + countLineEnds(xml, sql.start), parameters: [] };
+  if (command.sql.trim() === "" || isHousekeeping(command.sql)) return;
   if (!sql.xml.includes("\n")) command.onOneLine = true;
 
   const microseconds = Number.parseInt(text("Duration", "duration") ?? "", 10);
@@ -43,20 +43,20 @@ export function recordEvent(tag: string, event: TextBuffer, line: number, { ledg
   if (result === "1" || result === "Error") command.outcome = "failed";
   // The server sees a client's time-out and its cancellation alike, as an abort.
   if (result === "2" || result === "Abort") command.outcome = "cancelled";
-  ledger.prepare(command);
+  outbox.prepare(command);
 
-  if (kind[2]?.toLowerCase() === "starting") ledger.announce(command, "starting");
-  else recordCompleted(command, /^st/i.test(kind[1] ?? ""), ledger);
+  if (kind[2]?.toLowerCase() === "starting") outbox.announce(command, "starting");
+  else recordCompleted(command, /^st/i.test(kind[1] ?? ""), outbox);
 }
 
 /** A trace may show one query starting and completing, as a statement and again as its batch. */
-function recordCompleted(command: Draft, isStatement: boolean, ledger: Ledger): void {
+function recordCompleted(command: Draft, isStatement: boolean, outbox: Outbox): void {
   const isPart = ({ kind, command: { stream, sql } }: Running): boolean =>
     stream === command.stream &&
     (isStatement ? kind === "starting" && sql === command.sql : /^sta/.test(kind) && command.sql.includes(sql));
-  for (let part = ledger.find(isPart); part; part = ledger.find(isPart)) ledger.settle(part, command);
-  if (isStatement) ledger.announce(command, "statement");
-  else ledger.give(command);
+  for (let part = outbox.find(isPart); part; part = outbox.find(isPart)) outbox.settle(part, command);
+  if (isStatement) outbox.announce(command, "statement");
+  else outbox.give(command);
 }
 
 function fieldsOf(xml: string): Map<string, Field> {
@@ -78,15 +78,4 @@ function fieldsOf(xml: string): Map<string, Field> {
     fields.set(name, { xml: content, start });
   }
   return fields;
-}
-
-function decode(xml: string): string {
-  return xml.replace(
-    /<!\[CDATA\[([\s\S]*?)(?:\]\]>|$)|&(?:#(\d{1,7}|x[\da-fA-F]{1,6})|(\w{2,4}));/g,
-    (match, data: string | undefined, code: string | undefined, name: string | undefined) => {
-      if (code === undefined) return data ?? ENTITIES[name ?? ""] ?? match;
-      const point = Number(`0${code}`);
-      return point <= 0x10ffff ? String.fromCodePoint(point) : match;
-    },
-  );
 }

@@ -1,12 +1,14 @@
 import type { Draft } from "../command.js";
 import { DONE, type Format, type Log } from "../format.js";
-import { failure } from "../ledger.js";
+import { failure } from "../outbox.js";
+import { isSqlValue } from "../sql/recognise.js";
 import { jsonParameters } from "./json-parameters.js";
 import { statementEntry } from "./statement-entry.js";
 
 // The console loggers' words, then the file logger's.
-const OPENING =
-  /(?:(?<![\w:]|[a-z] )query( failed| is slow)?|\[(FAILED |SLOW )?QUERY(?:: (\d+) ms)?\]): (?=(?:SELECT|INSERT|UPDATE|DELETE|MERGE|WITH|DECLARE|EXEC|SET|BEGIN|COMMIT|ROLLBACK|SAVE|CREATE|ALTER|DROP|select|insert|update|delete|with)\b(?! [a-z]+ [a-z]+ [a-z]+ [a-z]+ [a-z]+)|\/\* )/;
+const OPENING = /(?:(?<![\w:]|[a-z] )query( failed| is slow)?|\[(FAILED |SLOW )?QUERY(?:: (\d+) ms)?\]): /;
+const GENERATED =
+  /^(?:SELECT|INSERT|UPDATE|DELETE|MERGE|DECLARE|EXEC|SET|BEGIN|COMMIT|ROLLBACK|SAVE|CREATE|ALTER|DROP)\b/;
 const TRAILER = / -- PARAMETERS: /g;
 const FOLLOW_UP = /(?:^|\W)(?:execution time: (\d+(?:\.\d+)?)\s*$|(?:error|\[QUERY ERROR\]): )/;
 
@@ -25,14 +27,16 @@ export const typeorm: Format = (line, log) => {
   }
   const opening = /query|QUERY/.test(line.text) ? OPENING.exec(line.text) : null;
   if (!opening) return undefined;
+  const sql = line.text.slice(opening.index + opening[0].length);
+  if (!GENERATED.test(sql) && !isSqlValue(sql)) return undefined;
   const news = (opening[1] ?? opening[2])?.toLowerCase();
   return statementEntry(line, opening, log, {
     trailer: TRAILER,
     record(logged, trailer) {
       logged.orm = "typeorm";
       logged.parameters = jsonParameters(trailer.slice(trailer.indexOf(":") + 1), 0);
-      log.ledger.prepare(logged);
-      if (!news) return log.ledger.announce(logged, "typeorm");
+      log.outbox.prepare(logged);
+      if (!news) return log.outbox.announce(logged, "typeorm");
       const command = earlierRun(logged, news.includes("failed"), log);
       if (news.includes("failed")) command.outcome = "failed";
       if (opening[3]) command.elapsedMs = Number(opening[3]);
@@ -42,9 +46,9 @@ export const typeorm: Format = (line, log) => {
 };
 
 /** The run that `logged` tells of again. With only errors and slow queries logged, there is none, and it is the run. */
-function earlierRun(logged: Draft, failed: boolean, { ledger }: Log): Draft {
+function earlierRun(logged: Draft, failed: boolean, { outbox }: Log): Draft {
   const values = JSON.stringify(logged.parameters);
-  const running = ledger.find(
+  const running = outbox.find(
     ({ kind, command }) =>
       kind === "typeorm" &&
       command.sql === logged.sql &&
@@ -53,6 +57,6 @@ function earlierRun(logged: Draft, failed: boolean, { ledger }: Log): Draft {
   );
   if (running && !running.given) return running.command;
   if (running) logged.repeat = true;
-  ledger.announce(logged, "typeorm");
+  outbox.announce(logged, "typeorm");
   return logged;
 }

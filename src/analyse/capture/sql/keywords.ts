@@ -30,9 +30,7 @@ const OTHERS =
   IDENTITY CHECK CASCADE NO ACTION TRAN TRANSACTION ISOLATION LEVEL READ COMMITTED UNCOMMITTED TRY CATCH CURSOR READONLY
   RETURNS VALUE HASH LOOP OPTIMIZE UNKNOWN RECOMPILE ANY SOME LATERAL RECURSIVE NULLS PRECISION VARYING`);
 
-export function isKeyword(word: string): boolean {
-  return CLAUSES.has(word) || WANT_MORE.has(word) || VERBS.has(word) || OTHERS.has(word);
-}
+export const KEYWORDS: ReadonlySet<string> = new Set([...CLAUSES, ...WANT_MORE, ...VERBS, ...OTHERS]);
 
 /** Words that sentences have and nobody names a table or an alias. */
 export const ENGLISH = words("THE YOUR YOU OUR THIS THESE THOSE THAT PLEASE WAS WERE ARE BEEN HAS HAVE WHICH");

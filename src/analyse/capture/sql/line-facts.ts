@@ -1,6 +1,6 @@
 import { Scanner, type Unclosed } from "../../../tsql/scanner.js";
 import { isTrivia } from "../../../tsql/tokens.js";
-import { ENGLISH, isKeyword, VERBS } from "./keywords.js";
+import { ENGLISH, KEYWORDS, VERBS } from "./keywords.js";
 
 /** What one line shows about whether it is SQL. A token is its keyword or symbol, or else its kind in lower case. */
 export interface LineFacts {
@@ -37,12 +37,13 @@ export function lineFacts(text: string, depth: number, resume: Unclosed | undefi
     let token: string = kind;
     if (kind === "word") {
       token = text.slice(scanner.start, scanner.end).toUpperCase();
-      if (facts.last === "." || !isKeyword(token)) {
+      if (facts.last === "." || !KEYWORDS.has(token)) {
         sentence ||= ++names > 2 || (ENGLISH.has(token) && facts.last !== "." && text[scanner.end] === " ");
         token = "word";
       } else if (facts.depth === 0 && (VERBS.has(token) || token === "VALUES")) {
-        // After the start of a statement, WITH brings a table hint.
-        if (token !== "WITH" || facts.last === "" || facts.last === ";") facts.verb = token;
+        // After the start of a statement, WITH brings a table hint and SET is a clause of UPDATE.
+        const starts = facts.last === "" || facts.last === ";";
+        if (starts || (token !== "WITH" && token !== "SET")) facts.verb = token;
       }
     } else if (kind === "symbol") {
       token = text.charAt(scanner.start);

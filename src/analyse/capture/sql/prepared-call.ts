@@ -37,6 +37,11 @@ export function preparedCall(text: string): Unwrapped | undefined {
   return { sql: unquote(statement.text), start: call[0].length + statement.start, parameters };
 }
 
+/** Calls that a driver makes for itself. */
+export function isHousekeeping(sql: string): boolean {
+  return /^exec(?:ute)? (?:sys\.)?sp_(?:reset_connection|unprepare)\b/i.test(sql);
+}
+
 function argumentsOf(text: string): Argument[] {
   let current: Argument = { tokens: [] };
   const all = [current];

@@ -1,4 +1,5 @@
 import type { Unclosed } from "../../../tsql/scanner.js";
+import { STATEMENT_LIMIT } from "../command.js";
 import { interrupts, isException, isLogHeader } from "../headers.js";
 import { TextBuffer } from "../text-buffer.js";
 import { CLAUSES, LEAD_TO_VERB, VERBS, WANT_MORE } from "./keywords.js";
@@ -72,19 +73,20 @@ export class SqlLines {
     // A line that ends inside a name was wrapped by a terminal.
     if (this.#unclosed?.closer === "]") this.buffer.add(text);
     else this.buffer.addLine(text);
-    const hint = facts.verb === "WITH" && facts.second === "(";
-    if (facts.verb && !hint) this.#verb = facts.verb;
+    const clause = facts.verb === "WITH" ? facts.second === "(" : facts.verb === "SET" && this.#leadsTo(facts);
+    if (facts.verb && !clause) this.#verb = facts.verb;
     this.#depth = facts.last === ";" ? 0 : facts.depth;
     this.#last = facts.last || this.#last;
     this.#unclosed = facts.unclosed;
     this.#judged = undefined;
+    // The end of so long a line may have been dropped, and with it whatever closed its quotes and parentheses.
+    if (text.length > STATEMENT_LIMIT) [this.#depth, this.#last, this.#unclosed] = [0, "word", undefined];
   }
 
-  /** For a log entry known to hold one command, which may be a batch. Returns whether the line was part of it. */
-  offer(text: string): boolean {
+  /** For a log entry known to hold one command. Returns whether the line was part of it. */
+  offer(text: string, isBatch = false): boolean {
     const verdict = this.judge(text);
-    const anotherQuery = verdict === "starts" && this.#verb === "SELECT" && !this.endsInSemicolon;
-    if (verdict === "ends" || anotherQuery) return false;
+    if (verdict === "ends" || (verdict === "starts" && !isBatch && !this.buffer.isEmpty)) return false;
     if (verdict === "aside") this.addAside(text);
     else this.add(text);
     return true;
@@ -124,6 +126,7 @@ export class SqlLines {
       return query && this.#verb === "SELECT" ? "starts" : adjacent ? "continues" : "ends";
     }
     const column = second === "." && (first === "quoted-name" || (first === "word" && last === ","));
-    return adjacent && (column || /^\s/.test(text)) ? "continues" : "ends";
+    const comparison = "=<>".includes(first) && /^(?:number|variable|string|quoted-name)$/.test(last);
+    return adjacent && (column || comparison || /^\s/.test(text)) ? "continues" : "ends";
   }
 }

@@ -1,4 +1,4 @@
-import { type CapturedParameter, type Draft, STATEMENT_LIMIT } from "../command.js";
+import { type Draft, STATEMENT_LIMIT } from "../command.js";
 import { countLineEnds } from "../text-buffer.js";
 import { leadingDeclarations } from "./declarations.js";
 import { preparedCall } from "./prepared-call.js";
@@ -23,8 +23,6 @@ export function unwrap(command: Draft): void {
     takeTags(command);
   }
   command.sql = command.sql.trimEnd();
-  if (command.parameters.length === 0 && command.sql.includes("@"))
-    command.parameters = unloggedParameters(command.sql);
 }
 
 function moveOn(command: Draft, start: number, sql: string): void {
@@ -49,11 +47,4 @@ function takeTags(command: Draft): void {
   // TagWith leaves a blank line. A comment right above a statement is just a comment.
   if (tags.length > 0 && countLineEnds(sql.slice(tagsEnd, start)) > 1) command.tag = tags.join("\n");
   moveOn(command, start, sql.slice(start));
-}
-
-/** Two runs whose values were not logged must not pass for two runs with the same values. */
-function unloggedParameters(sql: string): CapturedParameter[] {
-  const names = new Set<string>();
-  for (const [, name] of sql.matchAll(/'[^']*'|\[[^[\]]*\]|@@\w+|@(\w+)/g)) if (name) names.add(name);
-  return [...names].map((name) => ({ name }));
 }

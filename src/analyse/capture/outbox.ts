@@ -19,7 +19,7 @@ export interface Running {
 }
 
 /** Sees that each execution is handed over once, though a log may tell of it in several entries. */
-export class Ledger {
+export class Outbox {
   readonly #surroundings: Surroundings;
   readonly #keep: (command: CapturedCommand) => void;
   #running: Running[] = [];
@@ -43,7 +43,6 @@ export class Ledger {
   /** Unwraps the SQL, and adds what the lines around it said. Every command passes through here first. */
   prepare(command: Draft): Draft {
     unwrap(command);
-    if (command.onOneLine) delete command.onOneLine;
     this.#surroundings.apply(command);
     return command;
   }

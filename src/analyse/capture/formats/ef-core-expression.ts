@@ -1,0 +1,19 @@
+import type { Format } from "../format.js";
+import { isLogHeader } from "../headers.js";
+
+/** At Debug level EF Core prints its query plans, which hold something very like SQL that never ran. */
+export const efCoreExpression: Format = ({ text }) => {
+  if (!/(?:Generated query execution expression|(?:Compiling|Optimized) query (?:expression|model)):/.test(text)) {
+    return undefined;
+  }
+  let ended = /'"?\s?$/.test(text.slice(-3));
+  return {
+    take(line) {
+      if (ended || isLogHeader(line.text) || line.text.includes(" DbCommand ")) return false;
+      ended = /'"?$/.test(line.text.slice(-2));
+      return true;
+    },
+    looksComplete: () => true,
+    close: () => {},
+  };
+};
