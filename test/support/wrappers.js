@@ -45,6 +45,7 @@ export const WRAPPERS = {
   "Markdown escapes": (sql) => lines(sql.replace(/[[\]]/g, "\\$&")),
   "EF Core console": efConsole,
   "EF Core console, CRLF": (sql) => efConsole(sql).replaceAll("\n", "\r\n"),
+  "EF Core console, from a web page": (sql) => efConsole(sql).replaceAll("  ", "\u00a0 "),
   "EF Core console, colour": (sql) => efConsole(sql).replace(/^info/gm, "\x1b[40m\x1b[32minfo\x1b[39m\x1b[22m\x1b[49m"),
   "EF Core console, Debug level": (sql) =>
     lines(`dbug: ${CATEGORY}[20100]`, indent(`Executing DbCommand ${DETAILS}\n${sql}`)) + efConsole(sql),

@@ -41,6 +41,19 @@ describe("EF Core's message", () => {
     expect(sqlIn(lines(message(), message()))).toEqual(["", ""]);
   });
 
+  test.each([
+    "[Parameters=]",
+    "[Parameters=[@id='?' (Size = 40), ...",
+    "[Parameters=[@id='7'], CommandType='Te\nxt', CommandTimeout='30']",
+  ])("details that were shortened or wrapped: %j", (details) => {
+    const text = lines(`Executed DbCommand (5ms) ${details}`, "SELECT Id", "FROM People");
+    expect(read(text)).toMatchObject([{ sql: "SELECT Id\nFROM People", elapsedMs: 5 }]);
+  });
+
+  test("SQL in a value is not the command", () => {
+    expect(sqlIn(lines(message(undefined, "@a='see\nSELECT Id FROM Phones\nand\nSELECT 2\n'"), "SELECT 1"))).toEqual(["SELECT 1"]);
+  });
+
   test("a stored procedure is a call", () => {
     expect(sqlIn(lines(message().replace("Text", "StoredProcedure"), "Promote"))).toEqual(["EXEC Promote"]);
   });

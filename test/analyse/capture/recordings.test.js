@@ -180,6 +180,12 @@ describe("written from descriptions", () => {
     ]);
   });
 
+  test("Profiler's XML, saved again by another tool", () => {
+    const text = fixture("written/profiler.xml");
+    const saved = text.replace(/<(\/?)(?=\w)/g, "<$1ns0:").replace(/id="(\d+)" name="([^"]+)"/g, "name='$2' id='$1'");
+    expect(read(saved)).toEqual(read(text));
+  });
+
   test("Extended Events", () => {
     expect(read(fixture("written/extended-events.xml"))).toMatchObject([
       { sql: "SELECT Id FROM People WHERE Id <= 6", line: 10, elapsedMs: 1 },

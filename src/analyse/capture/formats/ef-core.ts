@@ -2,12 +2,13 @@
 import type { Entry, Format, Line, Log } from "../format.js";
 import { hasMargin, interrupts, isLogHeader } from "../headers.js";
 import { unescapeString } from "../sql/escapes.js";
+import { isSqlValue } from "../sql/recognise.js";
 import { requestIn } from "../surroundings.js";
 import { TextBuffer } from "../text-buffer.js";
 import { type Body, indentedBody, looseBody, oneLineSql, quotedBody } from "./ef-core-body.js";
 import { OPENING, recordEfCore } from "./ef-core-command.js";
 
-const START = new RegExp(String.raw`(?:${OPENING.source})(?: \("?(\d[\d.,'’\s]{0,20})"? ?ms\))? \[Parameters=\[`);
+const START = new RegExp(String.raw`(?:${OPENING.source})(?: \("?(\d[\d.,'’\s]{0,20})"? ?ms\))? \[Parameters=\[?`);
 const END = /\], CommandType='"?(\w{1,40})"?', CommandTimeout='"?(\d{1,10})"?'\]/;
 const CONSOLE_INDENT = "      ";
 /** What a Serilog template puts after the message. */
@@ -31,6 +32,7 @@ class CommandEntry implements Entry {
   #line: number;
   #request: string | undefined;
   #ended = false;
+  #insideValue = false;
 
   constructor(line: Line, start: RegExpExecArray, log: Log) {
     this.#log = log;
@@ -50,8 +52,8 @@ class CommandEntry implements Entry {
     // Pastes and some sinks put a blank line after every line.
     if (this.#end && content.trim() === "") return true;
     this.#line = number;
-    if (!this.#end) {
-      // A value holds a line end.
+    if (!this.#end && (this.#insideValue || !isSqlValue(content))) {
+      // A value holds a line end, or the line was wrapped.
       this.#readDetails(content);
       return true;
     }
@@ -83,7 +85,11 @@ class CommandEntry implements Entry {
     this.#end = END.exec(text);
     this.#parameters.addLine(text.slice(0, this.#end?.index));
     this.#ended = this.#parameters.oversized;
-    if (!this.#end) return;
+    if (!this.#end) {
+      // People shorten the details when they paste an entry, and terminals wrap them.
+      this.#insideValue = !/(?:\.\.\.|…|\])\s{0,9}$/.test(text.slice(-12)) && !text.includes("CommandT") && (this.#insideValue || /='/.test(text));
+      return;
+    }
     this.#rest = this.#withoutProperties(text.slice(this.#end.index + this.#end[0].length).trimEnd());
     if (this.#rest.length > 1) this.#ended = true;
   }

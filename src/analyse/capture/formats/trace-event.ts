@@ -6,7 +6,8 @@ import { countLineEnds, type TextBuffer } from "../text-buffer.js";
 import { xmlText } from "./xml-text.js";
 
 const SQL_EVENT = /^(?:sql|sp|rpc)[:_]?(batch|stmt|statement)?_?(starting|completed)$/i;
-const FIELD = /<(Column|data|action) (?:id="\d{1,9}" )?name="(\w{1,60})"[^<>]{0,200}(?<!\/)>/g;
+const SQL_FIELDS = ["TextData", "statement", "batch_text", "sql_text"];
+const FIELD = /<((?:\w{1,20}:)?(?:Column|data|action))\s[^<>]{0,100}?\bname=["'](\w{1,60})["'][^<>]{0,200}(?<!\/)>/g;
 
 interface Field {
   readonly xml: string;
@@ -15,7 +16,7 @@ interface Field {
 
 /** Records one event of Profiler or Extended Events, if it ran SQL. */
 export function recordEvent(tag: string, event: TextBuffer, line: number, { outbox, surroundings }: Log): void {
-  const kind = SQL_EVENT.exec(/ name="([^"]*)"/.exec(tag)?.[1] ?? "");
+  const kind = SQL_EVENT.exec(/\sname=["']([^"']*)/.exec(tag)?.[1] ?? "");
   if (!kind) return;
   if (event.oversized) {
     outbox.give(outbox.prepare(event.draft(line)));
@@ -27,14 +28,14 @@ export function recordEvent(tag: string, event: TextBuffer, line: number, { outb
     const field = names.map((name) => fields.get(name)).find((found) => found);
     return field && xmlText(field.xml);
   };
-  const sql = fields.get("TextData") ?? fields.get("statement") ?? fields.get("batch_text") ?? fields.get("sql_text");
+  const sql = SQL_FIELDS.map((name) => fields.get(name)).find((field) => field?.xml);
   if (!sql) return;
   const command: Draft = { sql: xmlText(sql.xml), line: line + countLineEnds(xml, sql.start), parameters: [] };
   if (command.sql.trim() === "" || isHousekeeping(command.sql)) return;
   if (!sql.xml.includes("\n")) command.onOneLine = true;
 
   const microseconds = Number.parseInt(text("Duration", "duration") ?? "", 10);
-  const loggedAt = surroundings.clock.read(text("StartTime") ?? /timestamp="([^"]*)"/.exec(tag)?.[1] ?? "");
+  const loggedAt = surroundings.clock.read(text("StartTime") ?? /timestamp=["']([^"']*)/.exec(tag)?.[1] ?? "");
   const session = text("SPID", "session_id");
   const result = text("Error", "result")?.trim();
   if (microseconds >= 0) command.elapsedMs = microseconds / 1000;
@@ -68,7 +69,7 @@ function fieldsOf(xml: string): Map<string, Field> {
     let start = FIELD.lastIndex;
     let content = xml.slice(start, close < 0 ? undefined : close);
     FIELD.lastIndex = start + content.length;
-    if (element !== "Column") {
+    if (!element.endsWith("Column")) {
       const value = content.indexOf("<value>");
       if (value < 0) continue;
       const end = content.lastIndexOf("</value>");

@@ -5,15 +5,15 @@ import { interrupts } from "../headers.js";
 import { TextBuffer } from "../text-buffer.js";
 import { recordEvent } from "./trace-event.js";
 
-const EVENT_START = /<event (?=(?:id="\d{1,9}" )?name=")/gi;
-const EVENT_EDGE = /<event (?=(?:id="\d{1,9}" )?name=")|<\/event>/gi;
-/** Longer than either tag above. */
-const LONGEST_TAG = 40;
+// A tool that saves the file again may add a namespace prefix, and change the quotes and the order of attributes.
+const EVENT_START = /<(?:\w{1,20}:)?event\s(?=[^<>]{0,200}?\bname=["'])/i;
+const EVENT_EDGE = new RegExp(String.raw`${EVENT_START.source}|</(?:\w{1,20}:)?event>`, "gi");
+/** Longer than what either pattern above looks at. */
+const LONGEST_TAG = 300;
 /** Entities lengthen a statement, and an event may hold it twice. */
 const EVENT_LIMIT = 3 * STATEMENT_LIMIT;
 
 export const traceXml: Format = (line, log) => {
-  EVENT_START.lastIndex = 0;
   if (!line.text.includes("vent ") || !EVENT_START.test(line.text)) return undefined;
   const entry = new Events(log);
   entry.takeRest(line);
@@ -31,7 +31,7 @@ class Events implements Entry {
   }
 
   take(line: Line): boolean {
-    if (!this.#event || interrupts(line.text)) return false;
+    if (!this.#event || interrupts(line.text) || line.text.includes(" DbCommand ")) return false;
     this.#event.text.add("\n");
     this.takeRest(line);
     return true;
@@ -48,7 +48,7 @@ class Events implements Entry {
       this.#finishEvent();
       from = edge.index;
       if (edge[0][1] === "/") continue;
-      this.#event = { text: new TextBuffer(EVENT_LIMIT), line: number, tag: text.slice(from, from + 300) };
+      this.#event = { text: new TextBuffer(EVENT_LIMIT), line: number, tag: text.slice(from, from + LONGEST_TAG) };
     }
     this.#event?.text.add(text.slice(from));
   }
