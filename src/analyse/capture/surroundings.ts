@@ -8,11 +8,15 @@ const HEAD = 2000;
 const REQUEST_ID = /\bRequestId"?[:=] ?"?([\w:|.-]{1,100})/;
 // One trace can span many requests, so it is the second choice.
 const TRACE_ID = /\b(?:TraceId|CorrelationId)"?[:=] ?"?(?!0+\b)([\w:|.-]{1,100})/;
+/** A Blazor circuit or a SignalR connection is one HTTP request that lasts a whole visit. */
+const LONG_LIVED = /TransportConnectionId|\/_blazor\b| CONNECT /;
 const EVENT =
   /Request (starting|finished) HTTP|(is being lazy-loaded)|\b(?:GET|POST|PUT|PATCH|DELETE)"? "?\/\S{0,500} (?:responded |HTTP\/[\d.]{1,3}" )?[1-5]\d\d\b/;
 
 export function requestIn(text: string): string | undefined {
-  return text.includes("Id") ? (REQUEST_ID.exec(text) ?? TRACE_ID.exec(text))?.[1] : undefined;
+  return text.includes("Id") && !LONG_LIVED.test(text)
+    ? (REQUEST_ID.exec(text) ?? TRACE_ID.exec(text))?.[1]
+    : undefined;
 }
 
 /** What the lines around a command say about it: when it ran, in which request, and why. */
@@ -45,7 +49,7 @@ export class Surroundings {
     }
     const event = EVENT.exec(text);
     if (event?.[2]) this.#lazyLoad = true;
-    else if (event) this.#passBoundary(event[1]);
+    else if (event) this.#passBoundary(event[1], text);
   }
 
   /** Takes whatever a logger put before a message. */
@@ -79,11 +83,11 @@ export class Surroundings {
     this.#lazyLoad = false;
   }
 
-  #passBoundary(kind: string | undefined): void {
+  #passBoundary(kind: string | undefined, text: string): void {
     this.#boundaries++;
     if (kind === undefined) return;
     this.#inFlight = Math.max(0, this.#inFlight + (kind === "starting" ? 1 : -1));
-    const alone = kind === "starting" && this.#inFlight === 1;
+    const alone = kind === "starting" && this.#inFlight === 1 && !LONG_LIVED.test(text);
     this.#onlyRequest = alone ? `${this.#name ?? "request"}#${this.#boundaries}` : undefined;
   }
 }

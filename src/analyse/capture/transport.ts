@@ -29,7 +29,7 @@ const DOCKER_PART_BYTES = 16_384;
 export function peel(line: string): Peeled {
   const peeled: Peeled = { text: withoutColour(line) };
   // Text copied from a web page or an email has no-break spaces.
-  if (peeled.text.includes("\u00a0")) peeled.text = peeled.text.replaceAll("\u00a0", " ");
+  if (peeled.text.includes("\u00a0")) peeled.text = peeled.text.replace(/(?<=\S)\u00a0 |\u00a0/g, " ");
   if (MAY_HAVE_PREFIX.test(peeled.text)) {
     // Files that were joined end to end keep their byte-order marks.
     peeled.text = peeled.text.replace(/^\ufeff/, "").replace(QUOTE, "");

@@ -51,7 +51,9 @@ describe("EF Core's message", () => {
   });
 
   test("SQL in a value is not the command", () => {
-    expect(sqlIn(lines(message(undefined, "@a='see\nSELECT Id FROM Phones\nand\nSELECT 2\n'"), "SELECT 1"))).toEqual(["SELECT 1"]);
+    expect(sqlIn(lines(message(undefined, "@a='see\nSELECT Id FROM Phones\nand\nSELECT 2\n'"), "SELECT 1"))).toEqual([
+      "SELECT 1",
+    ]);
   });
 
   test("a stored procedure is a call", () => {
@@ -99,6 +101,14 @@ describe("requests and times", () => {
     const start = lines("Request starting HTTP/1.1 GET http://localhost/");
     const commands = read(start, entry("SELECT 1"), start, entry("SELECT 2"));
     expect(commands.map(({ request }) => request !== undefined)).toEqual([true, false]);
+  });
+
+  test.each([
+    lines("Request starting HTTP/1.1 GET http://localhost/_blazor?id=a", message(), "SELECT 1"),
+    lines("      => RequestPath:/chat RequestId:0HN1:01 => TransportConnectionId:a", message(), "SELECT 1"),
+    JSON.stringify({ message: `${message()}\nSELECT 1`, RequestId: "0HN1:01", TransportConnectionId: "a" }),
+  ])("a connection that lasts a whole visit is not a request: %#", (text) => {
+    expect(read(text).map(({ request }) => request)).toEqual([undefined]);
   });
 
   test("a logged response parts one run of commands from the next", () => {

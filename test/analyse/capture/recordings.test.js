@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { sqlpp } from "../../support/command.js";
 import { FIXTURES, fixture, read, spelling } from "./read.js";
 
 const statements = (name) => read(fixture(name)).map(({ sql }) => spelling(sql));
@@ -184,6 +185,12 @@ describe("written from descriptions", () => {
     const text = fixture("written/profiler.xml");
     const saved = text.replace(/<(\/?)(?=\w)/g, "<$1ns0:").replace(/id="(\d+)" name="([^"]+)"/g, "name='$2' id='$1'");
     expect(read(saved)).toEqual(read(text));
+  });
+
+  test("Profiler's XML in UTF-16, as Profiler saves it", async () => {
+    const input = Buffer.from(`\ufeff${fixture("written/profiler.xml").replace("utf-8", "utf-16")}`, "utf16le");
+    const { stdout } = await sqlpp(["analyse", "-f", "json"], { input });
+    expect(JSON.parse(stdout)).toMatchObject({ statements: 2, findings: [{ rule: "slow-query", line: 29 }] });
   });
 
   test("Extended Events", () => {

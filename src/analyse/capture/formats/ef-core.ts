@@ -2,7 +2,6 @@
 import type { Entry, Format, Line, Log } from "../format.js";
 import { hasMargin, interrupts, isLogHeader } from "../headers.js";
 import { unescapeString } from "../sql/escapes.js";
-import { isSqlValue } from "../sql/recognise.js";
 import { requestIn } from "../surroundings.js";
 import { TextBuffer } from "../text-buffer.js";
 import { type Body, indentedBody, looseBody, oneLineSql, quotedBody } from "./ef-core-body.js";
@@ -10,6 +9,7 @@ import { OPENING, recordEfCore } from "./ef-core-command.js";
 
 const START = new RegExp(String.raw`(?:${OPENING.source})(?: \("?(\d[\d.,'’\s]{0,20})"? ?ms\))? \[Parameters=\[?`);
 const END = /\], CommandType='"?(\w{1,40})"?', CommandTimeout='"?(\d{1,10})"?'\]/;
+const SQL_START = /^\s{0,40}(?:-- |(?:SELECT|INSERT|UPDATE|DELETE|MERGE|WITH|SET|DECLARE|EXEC|CREATE|ALTER|IF)\b)/i;
 const CONSOLE_INDENT = "      ";
 /** What a Serilog template puts after the message. */
 const PROPERTIES = / (?:\{ ?"?(?:EventId|SourceContext|RequestId)"? ?[:=]|<s:Microsoft\.)/;
@@ -52,7 +52,7 @@ class CommandEntry implements Entry {
     // Pastes and some sinks put a blank line after every line.
     if (this.#end && content.trim() === "") return true;
     this.#line = number;
-    if (!this.#end && (this.#insideValue || !isSqlValue(content))) {
+    if (!this.#end && (this.#insideValue || !SQL_START.test(content))) {
       // A value holds a line end, or the line was wrapped.
       this.#readDetails(content);
       return true;
@@ -87,7 +87,10 @@ class CommandEntry implements Entry {
     this.#ended = this.#parameters.oversized;
     if (!this.#end) {
       // People shorten the details when they paste an entry, and terminals wrap them.
-      this.#insideValue = !/(?:\.\.\.|…|\])\s{0,9}$/.test(text.slice(-12)) && !text.includes("CommandT") && (this.#insideValue || /='/.test(text));
+      this.#insideValue =
+        !/(?:\.\.\.|…|\])\s{0,9}$/.test(text.slice(-12)) &&
+        !text.includes("CommandT") &&
+        (this.#insideValue || /='/.test(text));
       return;
     }
     this.#rest = this.#withoutProperties(text.slice(this.#end.index + this.#end[0].length).trimEnd());

@@ -21,6 +21,7 @@ const KEYS = {
   offset: "startmilliseconds",
   request: "requestid request_id reqid",
   trace: "@tr traceid trace_id trace.id correlationid operation_id",
+  socket: "transportconnectionid",
   exception: "exception @x",
   errored: "errored",
   id: "id",
@@ -96,13 +97,15 @@ export function recordFields(fields: Fields, envelope: Fields | undefined, log: 
 function aboutOf(text: (role: Role) => string | undefined, log: Log): About {
   const time = text("time") ?? "";
   const trace = text("trace");
+  const request = text("request") || (trace && /[^0]/.test(trace) ? trace : undefined);
   // A number is milliseconds since 1970, or seconds if it is too small for that.
   const since1970 = /^\d{10}(?:\d{3})?(?:\.\d+)?$/.test(time)
     ? Number(time) * (Number(time) < 1e11 ? 1000 : 1)
     : undefined;
   return {
     loggedAt: since1970 ?? log.surroundings.clock.read(time.slice(0, 100)),
-    request: text("request") || (trace && /[^0]/.test(trace) ? trace : undefined),
+    // A SignalR connection is one HTTP request that lasts a whole visit.
+    request: text("socket") ? undefined : request,
   };
 }
 
