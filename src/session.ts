@@ -24,6 +24,8 @@ export interface Session {
    * The server waits for a slow reader, and leaving the loop early cancels the batch.
    */
   run(sql: string, options?: RunOptions): AsyncIterable<SessionEvent>;
+  /** Brings `inTransaction` up to date, on a server that does not announce every change to it. It never rejects. */
+  checkTransaction?(): Promise<void>;
   /** An open transaction is rolled back. */
   close(): Promise<void>;
 }

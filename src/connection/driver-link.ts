@@ -58,6 +58,8 @@ export class DriverLink {
   /** What the server said while refusing the login. The driver reports only the last of it. */
   readonly loginErrors: Pick<ServerMessage, "number" | "text">[] = [];
   database = "";
+  /** Babelfish does not tell the driver of a transaction that SQL text began or ended. */
+  announcesTransactions = true;
   readonly #config: mssql.config;
   #connection: Tedious | undefined;
   #abandoned = false;
@@ -95,6 +97,9 @@ export class DriverLink {
   #hook(connection: Tedious, onGarbledLogin: (error: Error) => void): void {
     this.#connection = connection;
     connection.on("errorMessage", ({ number, message }) => this.loginErrors.push({ number, text: message }));
+    connection.on("infoMessage", ({ serverName }) => {
+      if (serverName === "BABELFISH") this.announcesTransactions = false;
+    });
     connection.on("databaseChange", (name: string) => {
       this.database = name;
     });

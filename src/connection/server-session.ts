@@ -3,10 +3,13 @@ import { SqlppError } from "../errors.js";
 import type { SessionEvent } from "../events.js";
 import { iconv } from "../input/iconv.js";
 import type { Parameter } from "../parameter.js";
-import { type RunOptions, type Session, watchForStop } from "../session.js";
+import { queryRows, type RunOptions, type Session, watchForStop } from "../session.js";
 import type { DriverLink } from "./driver-link.js";
 import { Exchange } from "./exchange.js";
 import { encodeExactly } from "./tds/exact-parameters.js";
+import { TransactionCount } from "./transaction-count.js";
+
+const COUNT_TIMEOUT_MS = 5000;
 
 /** The type and value for a parameter that `mssql` sends without loss. */
 function driverInput({ type, length = 0, value }: Parameter): [mssql.ISqlType, unknown] {
@@ -35,6 +38,7 @@ export class ServerSession implements Session {
   readonly server: string;
   readonly #link: DriverLink;
   readonly #defaultTimeoutMs: number;
+  readonly #transactions: TransactionCount | undefined;
   #closed = false;
   #running = false;
 
@@ -42,6 +46,7 @@ export class ServerSession implements Session {
     this.#link = link;
     this.server = server;
     this.#defaultTimeoutMs = defaultTimeoutMs;
+    this.#transactions = link.announcesTransactions ? undefined : new TransactionCount();
   }
 
   get database(): string {
@@ -49,7 +54,13 @@ export class ServerSession implements Session {
   }
 
   get inTransaction(): boolean {
-    return this.#link.inTransaction;
+    return this.#transactions?.open ?? this.#link.inTransaction;
+  }
+
+  async checkTransaction(): Promise<void> {
+    if (!this.#transactions?.inDoubt) return;
+    const rows = await queryRows(this, "SELECT @@TRANCOUNT", { timeoutMs: COUNT_TIMEOUT_MS }).catch(() => undefined);
+    if (rows) this.#transactions.answer(Number(rows[0]?.[0]));
   }
 
   get lost(): boolean {
@@ -75,7 +86,8 @@ export class ServerSession implements Session {
       request.input(parameter.name, ...driverInput(parameter));
     }
     const stop = (reason: SqlppError): void => {
-      if (exchange.stop(reason)) request.cancel();
+      // A closed driver would wait for the cancel's acknowledgement, and keep the process alive.
+      if (exchange.stop(reason) && !this.#link.closed) request.cancel();
     };
     const unwatch = watchForStop({ signal, timeoutMs }, stop);
     this.#running = true;
@@ -84,7 +96,7 @@ export class ServerSession implements Session {
         () => exchange.finish(),
         (error) => exchange.finish(error),
       );
-      yield* exchange.events();
+      yield* this.#transactions?.follow(sql, exchange.events()) ?? exchange.events();
     } finally {
       unwatch();
       stop(new SqlppError("CANCELLED", "Cancelled."));

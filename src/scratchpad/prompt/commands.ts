@@ -93,6 +93,12 @@ async function runSaved({ desk, argument, signal }: Call): Promise<Outcome> {
   return outcomeOf(await desk.run(query, signal, rest.map(parseParameter)));
 }
 
+async function describeTables({ desk, argument, signal }: Call): Promise<void> {
+  const { session } = desk.link;
+  const endProgress = desk.settings.stderr.progress(() => "reading the catalog");
+  await desk.print(await describe(session, argument || undefined, signal).finally(endProgress), signal);
+}
+
 async function reconnect({ desk, signal }: Call): Promise<void> {
   if (desk.link.connected) throw usage("The connection is still there. To change database, run USE.");
   await desk.link.connect(signal);
@@ -111,12 +117,7 @@ const COMMANDS: readonly Command[] = [
     run: ({ desk }) => desk.say(COMMANDS.map((one) => `${one.usage.padEnd(27)} ${one.help}\n`).join("") + KEYS),
   },
   { usage: "\\q", help: "leave", run: async () => "leave" },
-  {
-    usage: "\\d [name]",
-    help: "list the tables and views, or show one",
-    run: async ({ desk, argument, signal }) =>
-      desk.print(await describe(desk.link.session, argument || undefined, signal), signal),
-  },
+  { usage: "\\d [name]", help: "list the tables and views, or show one", run: describeTables },
   { usage: "\\f [format]", help: "choose the format: text, box, csv, json and more", run: chooseFormat },
   {
     usage: "\\x [on|off]",

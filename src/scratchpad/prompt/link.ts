@@ -73,6 +73,7 @@ export class Link {
   async settle(failedWithLoss: boolean): Promise<string | undefined> {
     const session = this.#session;
     if (!session || this.#lost) return undefined;
+    await session.checkTransaction?.();
     this.#lost = session.lost || failedWithLoss;
     if (this.#lost) {
       if (session.dialect === "sqlite")

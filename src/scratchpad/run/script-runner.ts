@@ -93,6 +93,7 @@ class ScriptRun {
     const session = this.#session;
     this.#session = undefined;
     if (!session || session === this.#settings.session) return;
+    await session.checkTransaction?.();
     // A connection that dropped during a COMMIT may have committed.
     if (session.inTransaction && !session.lost)
       this.#settings.stderr.notice(
