@@ -71,7 +71,7 @@ class Client {
     const errors = options.refuseLogin?.(login, logins.length) ?? wrong;
     if (errors) return this.writer.end(loginRefused(errors)).then(() => this.socket.end());
     const packetSize = options.packetSize ?? login.packetSize;
-    await this.writer.end(loginAccepted(login.database || "master", packetSize));
+    await this.writer.end(loginAccepted(login.database || "master", packetSize, options.name));
     this.writer.packetSize = packetSize;
   }
 
@@ -112,7 +112,7 @@ class Client {
  * `respond(sql, request)` gives a step, or an array or generator of steps. A step is tokens, a promise of some, or
  * one of the constants above.
  *
- * Options: `tls` (true, "required" or "strict"), `packetSize`, `refuseLogin(login, attempt)` giving
+ * Options: `tls` (true, "required" or "strict"), `name`, `packetSize`, `refuseLogin(login, attempt)` giving
  * `[[number, text]]`, `cancel` ("same message" or "ignored") and `onCancel` (tokens before the acknowledgement).
  */
 export async function startServer(respond = () => [], options = {}) {

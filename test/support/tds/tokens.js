@@ -38,8 +38,8 @@ export function result(described, rows) {
 
 export const affected = (count, command = COMMAND.update) => done(DONE.more | DONE.count, command, count);
 
-function message(token, text, { number = 0, state = 1, level = 0, procedure = "", line = 1 }) {
-  const names = [countedText(1, "scripted"), countedText(1, procedure)];
+function message(token, text, { number = 0, state = 1, level = 0, procedure = "", line = 1, server = "scripted" }) {
+  const names = [countedText(1, server), countedText(1, procedure)];
   return join(token, counted(2, join(integer(number, 4), state, level, countedText(2, text), names, integer(line, 4))));
 }
 
@@ -51,10 +51,10 @@ export const error = (text, details = {}) =>
 const change = (type, ...values) => join(0xe3, counted(2, join(type, values)));
 const TRANSACTION = counted(1, integer(77, 8));
 
-export const useDatabase = (name) =>
+export const useDatabase = (name, server) =>
   join(
     change(1, countedText(1, name), countedText(1, "")),
-    info(`Changed database context to '${name}'.`, { number: 5701 }),
+    info(`Changed database context to '${name}'.`, { number: 5701, server }),
   );
 export const beginTransaction = () => change(8, TRANSACTION, 0);
 export const commit = () => change(9, 0, TRANSACTION);
@@ -69,9 +69,9 @@ export const browseMode = (hidden) =>
     counted(2, join(hidden.flatMap((isHidden, index) => [index + 1, 1, isHidden ? 0x18 : 0]))),
   );
 
-export const loginAccepted = (database, packetSize) =>
+export const loginAccepted = (database, packetSize, server) =>
   join(
-    useDatabase(database),
+    useDatabase(database, server),
     change(7, counted(1, COLLATIONS.cp1252), 0),
     0xad,
     counted(2, join(1, Buffer.from("74000004", "hex"), countedText(1, "Scripted server"), 16, 0, 0, 0)),
