@@ -1,0 +1,49 @@
+// Times one way of printing the same objects. Only the call is timed, in a fresh process.
+import { Console } from "node:console";
+import { Writable } from "node:stream";
+import { printTable } from "sqlpp";
+import textTable from "text-table";
+import { COLUMNS, rowAt } from "../rows.js";
+
+const [way, count] = [process.argv[2], Number(process.argv[3])];
+const objects = Array.from({ length: count }, (_, n) => {
+  const [Id, Big, Name, Code, Amount, At, Ratio, Guid] = rowAt(n);
+  const moment = new Date(`${At.slice(0, 23).replace(" ", "T")}Z`);
+  return { Id: Number(Id), Big, Name, Code, Amount: Amount && Number(Amount), At: moment, Ratio: Number(Ratio), Guid };
+});
+
+const WAYS = {
+  printTable() {
+    const lines = [];
+    printTable(objects, (line) => lines.push(line));
+    return lines.join("\n");
+  },
+  // It takes arrays, and would print a Date in the slow local form.
+  "text-table": () =>
+    textTable([
+      Object.keys(COLUMNS),
+      ...objects.map((row) =>
+        Object.values(row).map((value) => (value instanceof Date ? value.toISOString() : (value ?? "(null)"))),
+      ),
+    ]),
+  "console.table"() {
+    let text = "";
+    const write = (chunk, _, done) => {
+      text += chunk;
+      done();
+    };
+    new Console(new Writable({ decodeStrings: false, write })).table(objects);
+    return text;
+  },
+};
+
+const before = process.cpuUsage();
+const text = WAYS[way]();
+const { user, system } = process.cpuUsage(before);
+const lines = text.split("\n");
+const first = lines.findIndex((line) => line.includes(objects[0].Guid));
+const whole = objects.every((row, n) =>
+  [row.Id, row.Big, row.Name ?? "null", row.Ratio, row.Guid].every((value) => lines[first + n].includes(value)),
+);
+if (!whole) throw new Error(`${way} left values out.`);
+console.log(JSON.stringify({ cpu: (user + system) / 1e6 }));
