@@ -58,7 +58,7 @@ const LAYOUTS = {
   },
 };
 
-const affected = (count) => `(${count.toLocaleString("en-US")} row${count === 1 ? "" : "s"} affected)\n`;
+const affected = (count) => `(${count} row${count === 1 ? "" : "s"} affected)\n`;
 const widthOf = (text) => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
 
 function padded(rows, toLine) {
