@@ -5,14 +5,15 @@ import { type Outline, outline } from "./joins/outline.js";
 import { type QueryFacts, readShape } from "./joins/query-shape.js";
 import { findingOf, Ledger, type Sighting, type Tally } from "./ledger.js";
 import type { Settings } from "./options.js";
-import { detached, Recent } from "./recent.js";
+import { Recent } from "./recent.js";
 import { RUN_RULES, SHAPE_RULES } from "./rules/index.js";
 import type { Watcher } from "./rules/rule.js";
 
 const MOST_NESTING = 5000;
-/** Each cache is charged for the characters of SQL that it keeps alive, and for each entry's own weight. */
-const CACHE_CHARACTERS = 4_000_000;
+/** Outlines are charged for the characters of SQL that they keep alive, and for their own weight. */
+const OUTLINE_CHARACTERS = 4_000_000;
 const ENTRY_CHARACTERS = 400;
+const REMEMBERED_SHAPES = 10_000;
 
 /** A stored procedure is logged as its name, perhaps with parameters. */
 const BARE_CALL = /^(?:\[[^\]]{1,128}\]|[\p{L}\w."]){1,400}(?:$|\s+@)/u;
@@ -32,6 +33,16 @@ export interface Unreadable {
   readonly reason: string;
 }
 
+export interface AnalyserOptions {
+  readonly onUnreadable?: (what: Unreadable) => void;
+  /** Findings keep their join trees, so that they can be measured. */
+  readonly keepsTrees?: boolean;
+}
+
+function charactersHeld(sql: string, outlines: readonly Outline[]): number {
+  return outlines.reduce((sum, { values }) => sum + ENTRY_CHARACTERS + values.length * 32, sql.length);
+}
+
 function whyUnreadable(command: CapturedCommand, outlines: readonly Outline[]): string | undefined {
   if (command.oversized) return "it is over the limit of 16 MB";
   if (outlines.some(({ nesting }) => nesting > MOST_NESTING)) return "it is nested over the limit of 5,000 deep";
@@ -44,16 +55,18 @@ function whyUnreadable(command: CapturedCommand, outlines: readonly Outline[]): 
 export class Analyser {
   statements = 0;
   unreadable = 0;
-  readonly ledger = new Ledger();
+  readonly ledger: Ledger;
   readonly #settings: Settings;
   readonly #onUnreadable: (what: Unreadable) => void;
-  readonly #outlines = new Recent<readonly Outline[]>(CACHE_CHARACTERS);
-  readonly #facts = new Recent<QueryFacts>(CACHE_CHARACTERS);
-  readonly #splits = new Recent<{ readonly firsts: Tally[]; followed: boolean }>(CACHE_CHARACTERS);
-  #watchers: (readonly [RuleName, Watcher])[] = [];
+  readonly #outlines = new Recent<readonly Outline[]>(OUTLINE_CHARACTERS, charactersHeld);
+  readonly #facts = new Recent<QueryFacts>(REMEMBERED_SHAPES, (_, { tables }) => 1 + (tables.length >> 3));
+  readonly #splits = new Recent<{ readonly firsts: Tally[]; followed: boolean }>(REMEMBERED_SHAPES);
+  #watchers: { readonly rule: RuleName; readonly watcher: Watcher }[] = [];
   #file = "";
+  #silentMs = 0;
 
-  constructor(settings: Settings, onUnreadable: (what: Unreadable) => void = () => {}) {
+  constructor(settings: Settings, { onUnreadable = () => {}, keepsTrees = false }: AnalyserOptions = {}) {
+    this.ledger = new Ledger(keepsTrees);
     this.#settings = settings;
     this.#onUnreadable = onUnreadable;
   }
@@ -62,17 +75,24 @@ export class Analyser {
   open(file: string): void {
     const settings = this.#settings;
     this.#file = file;
-    this.#watchers = RUN_RULES.filter(({ name }) => !settings.ignore.has(name)).map((rule) => [
-      rule.name,
-      rule.watch(settings),
-    ]);
+    this.#watchers = RUN_RULES.filter(({ name }) => !settings.ignore.has(name)).map((rule) => ({
+      rule: rule.name,
+      watcher: rule.watch(settings),
+    }));
+  }
+
+  /** Notes that a live capture gave nothing for this long. */
+  wait(ms: number): void {
+    this.#silentMs += ms;
   }
 
   add(command: CapturedCommand): void {
     const file = this.#file;
-    const outlines = this.#outlinesOf(command.sql);
+    const known = this.#outlines.get(command.sql);
+    const outlines = known ?? outline(command.sql);
     const reason = whyUnreadable(command, outlines);
-    this.statements++;
+    if (!command.repeat) this.statements++;
+    else if (reason) return;
     if (reason) {
       this.unreadable++;
       this.#onUnreadable({ file, line: command.line, reason });
@@ -87,15 +107,27 @@ export class Analyser {
       if (one.kind === "declare" && !isMain) continue;
       const { shape } = one;
       // A tag above the first statement is where its SQL starts.
-      const line = command.line + (one === outlines[0] ? 0 : one.linesBefore);
-      const tally = this.ledger.count(shape, isMain ? command.elapsedMs : undefined);
+      const line = command.line + (one === outlines[0] || command.onOneLine ? 0 : one.linesBefore);
+      const tally = this.ledger.count(shape, command.repeat ? 0 : 1, isMain ? command.elapsedMs : undefined);
+      // Most text that comes twice comes often. Keeping the rest would only make work for the garbage collector.
+      if (isMain && !known && tally.count > 1) this.#outlines.set(command.sql, outlines);
       const seen = { shape, tally, command, file, line };
       const facts = this.#facts.get(shape) ?? this.#judgeShape(one, seen);
       const orm = command.orm ?? facts.style;
-      const execution = { command, outline: one, facts, line, orm, isMain, onlyReads, resolve };
-      for (const [rule, watcher] of this.#watchers) {
+      const execution = {
+        command,
+        outline: one,
+        facts,
+        line,
+        orm,
+        isMain,
+        onlyReads,
+        silentMs: this.#silentMs,
+        resolve,
+      };
+      for (const { rule, watcher } of this.#watchers) {
         const verdict = watcher(execution);
-        if (verdict) this.ledger.record(rule, verdict, { ...seen, partial: facts.partial });
+        if (verdict) this.ledger.record(rule, verdict, seen, facts.partial);
       }
     }
   }
@@ -104,33 +136,26 @@ export class Analyser {
     return { statements: this.statements, unreadable: this.unreadable, findings: this.ledger.all().map(findingOf) };
   }
 
-  #outlinesOf(sql: string): readonly Outline[] {
-    const known = this.#outlines.get(sql);
-    if (known) return known;
-    const outlines = outline(detached(sql));
-    const parts = outlines.reduce((sum, { values }) => sum + ENTRY_CHARACTERS + values.length * 32, 0);
-    return this.#outlines.set(sql, outlines, 2 * sql.length + parts);
-  }
-
   /** What a split query joins in every statement is references, although its first statement alone cannot show that. */
   #pairSplit(id: string, first: Tally | undefined): void {
-    const pair = this.#splits.get(id) ?? this.#splits.set(id, { firsts: [], followed: false }, ENTRY_CHARACTERS);
+    const pair = this.#splits.get(id) ?? this.#splits.set(id, { firsts: [], followed: false });
     if (!first) pair.followed = true;
-    else if (first.entries?.has("cartesian-explosion") && !pair.firsts.includes(first)) pair.firsts.push(first);
+    else if (first.entries.some(({ rule }) => rule === "cartesian-explosion") && !pair.firsts.includes(first))
+      pair.firsts.push(first);
     if (pair.followed)
       for (const tally of pair.firsts.splice(0)) this.ledger.withdrawGuess(tally, "cartesian-explosion");
   }
 
-  #judgeShape({ kind, start, end, shape }: Outline, seen: Omit<Sighting, "partial">): QueryFacts {
+  #judgeShape({ kind, start, end, shape }: Outline, seen: Sighting): QueryFacts {
     if (kind !== "read" && kind !== "change" && kind !== "insert") return NO_FACTS;
     const settings = this.#settings;
-    const whole = readShape(detached(seen.command.sql.slice(start, end)), settings.keys);
-    const { roots: _roots, joins, splitId, ...facts } = whole;
+    const whole = readShape(seen.command.sql.slice(start, end), settings.keys);
+    const { facts, joins, splitId } = whole;
     for (const rule of joins > 0 ? SHAPE_RULES : []) {
       const verdict = !settings.ignore.has(rule.name) && rule.check(whole, settings, seen.command.orm ?? facts.style);
-      if (verdict) this.ledger.record(rule.name, verdict, { ...seen, partial: facts.partial });
+      if (verdict) this.ledger.record(rule.name, verdict, seen, facts.partial);
     }
     if (splitId !== undefined) this.#pairSplit(splitId, facts.followsSplit ? undefined : seen.tally);
-    return this.#facts.set(shape, facts, end - start + ENTRY_CHARACTERS);
+    return this.#facts.set(shape, facts);
   }
 }

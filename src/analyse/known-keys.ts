@@ -53,7 +53,7 @@ export class KnownKeys {
   }
 
   find({ database, schema, name }: TableName): TableKeys | undefined {
-    if (database !== undefined && !sameName(database, this.#keys?.database ?? "")) return undefined;
+    if (!this.#keys || (database !== undefined && !sameName(database, this.#keys.database ?? ""))) return undefined;
     const named = this.#byName.get(name.toLowerCase()) ?? [];
     const inSchema = (wanted: string): TableKeys | undefined => {
       const tables = named.filter((table) => sameName(table.schema ?? "dbo", wanted));
@@ -62,7 +62,7 @@ export class KnownKeys {
     if (schema !== undefined) return inSchema(schema);
     // The application's login may have another default schema than ours.
     return (
-      inSchema(this.#keys?.defaultSchema ?? "dbo") ?? inSchema("dbo") ?? (named.length === 1 ? named[0] : undefined)
+      inSchema(this.#keys.defaultSchema ?? "dbo") ?? inSchema("dbo") ?? (named.length === 1 ? named[0] : undefined)
     );
   }
 
@@ -72,10 +72,11 @@ export class KnownKeys {
 
   /** Notes a table that a statement uses. */
   meet(node: JoinNode): void {
-    const name = displayName(node.table);
     if (node.link) this.isOneToOne(node.link.parent, node.link.parentColumns);
     if (node.link) this.isOneToOne(node, node.link.columns);
-    if (!this.#keys || !node.stored || NOT_IN_CATALOG.test(name)) return;
+    if (!this.#keys || !node.stored) return;
+    const name = displayName(node.table);
+    if (NOT_IN_CATALOG.test(name)) return;
     const table = this.tableOf(node);
     this.tablesMet++;
     if (table) this.tablesFound++;

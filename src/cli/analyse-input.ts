@@ -20,6 +20,8 @@ export interface Capture {
 
 export interface Arrival {
   readonly commands: readonly CapturedCommand[];
+  /** How long a live capture was silent before them. */
+  readonly silentMs: number;
   /** A live capture goes on, and this is a good moment to print. */
   readonly pause: boolean;
 }
@@ -75,6 +77,7 @@ export async function* arrivals(
   try {
     while (!signal.aborted) {
       next ??= pieces.next();
+      const askedAt = performance.now();
       const piece: IteratorResult<string> | undefined = await orSooner(
         next,
         capture.live && !rested ? QUIET_MS : undefined,
@@ -82,13 +85,14 @@ export async function* arrivals(
       );
       if (piece?.done || (!piece && signal.aborted)) break;
       if (piece) next = undefined;
+      const silentMs = capture.live && piece && rested ? QUIET_MS + performance.now() - askedAt : 0;
       if (rested) pausedAt = performance.now();
       rested = !piece;
       const pause = capture.live && (rested || performance.now() - pausedAt > BUSY_MS);
       if (pause) pausedAt = performance.now();
-      yield { commands: piece ? reader.write(piece.value) : reader.idle(), pause };
+      yield { commands: piece ? reader.write(piece.value) : reader.idle(), silentMs, pause };
     }
-    yield { commands: reader.end(), pause: false };
+    yield { commands: reader.end(), silentMs: 0, pause: false };
   } finally {
     bytes.destroy();
   }

@@ -1,9 +1,9 @@
 import { noSql } from "../analyse/analyse.js";
 import { Analyser, type Unreadable } from "../analyse/analyser.js";
 import { isAtLeast } from "../analyse/finding.js";
-import type { Entry } from "../analyse/ledger.js";
 import { type AnalyseOptions, settingsFrom } from "../analyse/options.js";
 import { amount, listed } from "../analyse/phrases.js";
+import { jsonReport } from "../analyse/report/json.js";
 import { mermaidReport } from "../analyse/report/mermaid.js";
 import { msbuildReport } from "../analyse/report/msbuild.js";
 import { TextReport } from "../analyse/report/text.js";
@@ -19,6 +19,8 @@ import { showProgress } from "./progress.js";
 import { streamOutput } from "./stream-output.js";
 import { notice, wantsColour } from "./terminal.js";
 
+const CHUNK = 32_768;
+const LARGE_LOG = 5000;
 const MOST_NOTICES = 10;
 const CONNECTION_FLAGS = [
   "connection",
@@ -49,6 +51,11 @@ async function openDatabase(flags: AnalyseFlags, signal: AbortSignal): Promise<D
   return Database.open(announce(await chooseTarget(flags)), { timeoutMs, signal, measures: flags.measure === true });
 }
 
+/** Left alone, V8 lets garbage grow to four times what is in use before it collects. */
+async function keepHeapSmall(): Promise<void> {
+  (await import("node:v8")).setFlagsFromString("--heap-growing-percent=25");
+}
+
 function unreadableNotices(): (what: Unreadable) => void {
   let count = 0;
   return ({ file, line, reason }) => {
@@ -57,13 +64,10 @@ function unreadableNotices(): (what: Unreadable) => void {
   };
 }
 
-function wholeReport(format: Exclude<AnalyseFlags["format"], "text">, analyser: Analyser): string {
-  if (format === "msbuild") return msbuildReport(analyser.ledger.all());
-  if (format === "mermaid") return mermaidReport(analyser, analyser.ledger.all());
-  // JSON leaves these controls as they are, and a terminal would obey them.
-  const unsafe = /[\u007f-\u009f\p{Bidi_Control}\u2028\u2029]/gu;
-  const json = JSON.stringify(analyser.report(), null, 2);
-  return `${json.replace(unsafe, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`)}\n`;
+function wholeReport(format: Exclude<AnalyseFlags["format"], "text">, analyser: Analyser): Iterable<string> {
+  const entries = analyser.ledger.all();
+  if (format === "msbuild") return msbuildReport(entries);
+  return format === "mermaid" ? mermaidReport(analyser, entries) : jsonReport(analyser, entries);
 }
 
 async function analyseCaptures(
@@ -73,27 +77,35 @@ async function analyseCaptures(
   signal: AbortSignal,
 ): Promise<number> {
   const settings = settingsFrom({ ...optionsFrom(flags), keys: database?.keys });
-  const analyser = new Analyser(settings, unreadableNotices());
+  const analyser = new Analyser(settings, { onUnreadable: unreadableNotices(), keepsTrees: flags.measure });
   const text = new TextReport(wantsColour(process.stdout));
   const output = streamOutput(process.stdout, "the report");
   let printedEarly = false;
   let measuring = false;
   let closed = false;
   // A reader that has seen enough changes nothing about what was found.
-  const print = (piece: string): Promise<void> =>
+  const write = (piece: string): Promise<void> =>
     output.write(piece).catch((error) => {
       if (!(error instanceof OutputClosed)) throw error;
       closed = true;
     });
-  const takeFresh = async (): Promise<Entry[]> => {
-    const fresh = analyser.ledger.takeFresh();
-    measuring = true;
-    for (const entry of fresh) await database?.measure(entry, settings.keys);
-    measuring = false;
-    return fresh;
+  const print = async (pieces: Iterable<string>): Promise<void> => {
+    let chunk = "";
+    for (const piece of pieces) {
+      if (closed) return;
+      chunk += piece;
+      if (chunk.length < CHUNK) continue;
+      await write(chunk);
+      chunk = "";
+    }
+    if (chunk !== "") await write(chunk);
   };
   const printFresh = async (): Promise<void> => {
-    for (const entry of await takeFresh()) if (flags.format === "text" && !closed) await print(text.finding(entry));
+    const fresh = analyser.ledger.takeFresh();
+    measuring = true;
+    if (database) for (const entry of fresh) await database.measure(entry, settings.keys);
+    measuring = false;
+    if (flags.format === "text") await print(text.findings(fresh));
   };
 
   const status = (): string =>
@@ -105,8 +117,11 @@ async function analyseCaptures(
       if (signal.aborted) break;
       const before = analyser.statements;
       analyser.open(capture.name);
-      for await (const { commands, pause } of arrivals(capture, flags.encoding, signal)) {
+      for await (const { commands, silentMs, pause } of arrivals(capture, flags.encoding, signal)) {
+        analyser.wait(silentMs);
+        const wasSmall = analyser.statements <= LARGE_LOG;
         for (const command of commands) analyser.add(command);
+        if (wasSmall && analyser.statements > LARGE_LOG) await keepHeapSmall();
         if (!pause || flags.format !== "text") continue;
         printedEarly ||= analyser.ledger.size > 0;
         await printFresh();
@@ -123,7 +138,7 @@ async function analyseCaptures(
 
   const entries = analyser.ledger.all();
   await print(
-    flags.format === "text" ? text.ending(analyser, entries, printedEarly) : wholeReport(flags.format, analyser),
+    flags.format === "text" ? [text.ending(analyser, entries, printedEarly)] : wholeReport(flags.format, analyser),
   );
   const gaps = database?.gaps(settings.keys);
   if (gaps) notice(gaps);

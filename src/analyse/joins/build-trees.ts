@@ -3,7 +3,7 @@
 import { Forest } from "./forest.js";
 import { type Relation, Scope, type Traced } from "./scope.js";
 import { SelectBuilder, type SelectContext } from "./select-builder.js";
-import type { Cte, Query, Select, Source, Statement } from "./syntax.js";
+import { type Cte, type Query, type Select, type Source, type Statement, tableNamed } from "./syntax.js";
 import { type JoinNode, sameName } from "./tree.js";
 
 /** A step that needs a nested query yields the step for it, and `run` resumes it with the result. */
@@ -64,7 +64,7 @@ class TreeBuilder {
 
     const names = [...new Set(branches.map(({ root }) => root.table.name))];
     const name = names.slice(0, 3).join(" + ").slice(0, 200);
-    const root = this.forest.add({ name }, undefined, false);
+    const root = this.forest.add(tableNamed(name), undefined, false);
     root.filtered = true;
     if (selects.length === 1) root.uniqueOn = groupedBy(select);
     const correlations = first.correlations?.map((pair) => ({ ...pair, inner: { ...pair.inner, node: root } }));
@@ -85,12 +85,14 @@ class TreeBuilder {
   }
 
   #cteOf({ table }: Source): Cte | undefined {
-    return table && table.schema === undefined ? this.#ctes.get(table.name.toLowerCase()) : undefined;
+    return this.#ctes.size > 0 && table && table.schema === undefined
+      ? this.#ctes.get(table.name.toLowerCase())
+      : undefined;
   }
 
   #table(source: Source): Relation {
-    const stored = source.stored === true && !this.#cteOf(source);
-    const root = this.forest.add(source.table ?? { name: source.alias ?? "subquery" }, source.alias, stored);
+    const stored = source.stored && !this.#cteOf(source);
+    const root = this.forest.add(source.table ?? tableNamed(source.alias ?? "subquery"), source.alias, stored);
     // A SELECT with no FROM has one row.
     return { root, single: source.query?.selects.length === 1 };
   }

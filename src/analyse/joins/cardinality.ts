@@ -2,7 +2,7 @@
 import type { KnownKeys } from "../known-keys.js";
 import { keySide } from "./key-names.js";
 import { bySigns, type Habits, ordersByOwnKey } from "./signs.js";
-import { type Cardinality, hasName, type Joined, sameName, tableId } from "./tree.js";
+import { type Cardinality, hasName, isCollection, type Joined, type JoinNode, newLink, sameName } from "./tree.js";
 
 function proven(node: Joined, keys: KnownKeys): Cardinality | undefined {
   const { columns, single } = node.link;
@@ -14,12 +14,39 @@ function proven(node: Joined, keys: KnownKeys): Cardinality | undefined {
   return unique === undefined ? undefined : unique ? "one" : "many";
 }
 
+/**
+ * `Groups.PersonId = Phones.PersonId` joins Groups to the person, although it names a phone.
+ * Such a join moves up beside the collection whose foreign key it borrowed.
+ */
+function liftBorrowedKey(node: Joined): boolean {
+  const { parent, parentColumns, columns, exact } = node.link;
+  if (!isCollection(parent) || node.link.cardinality === "one" || columns.length !== parent.link.columns.length)
+    return false;
+  const above = parent.link;
+  const places = parentColumns.map((name) => above.columns.findIndex((column) => sameName(column, name)));
+  // Under another name, it may be a true foreign key to a one-to-one that only looks like a collection.
+  const borrowed = above.certain || columns.every((column) => hasName(parentColumns, column));
+  if (places.includes(-1) || !borrowed) return false;
+  parent.children.splice(parent.children.indexOf(node), 1);
+  above.parent.children.push(node);
+  const lifted = places.map((place) => above.parentColumns[place] as string);
+  // Under an outer join it finds nothing for a row that has none of that collection, which a sibling would.
+  (node as JoinNode).link = newLink(above.parent, lifted, columns, exact && !above.optional, node.link);
+  return true;
+}
+
+/** Parents must be judged before their children. */
 export function judge(node: Joined, habits: Habits, keys: KnownKeys): void {
+  weigh(node, habits, keys);
+  if (liftBorrowedKey(node)) weigh(node, habits, keys);
+}
+
+function weigh(node: Joined, habits: Habits, keys: KnownKeys): void {
   const { link } = node;
   const { parent, parentColumns, columns } = link;
   const side = keySide(node);
   const sameColumns = columns.every((column, index) => sameName(column, parentColumns[index] ?? ""));
-  const isSelf = columns.length > 0 && sameColumns && tableId(parent) === tableId(node);
+  const isSelf = columns.length > 0 && sameColumns && parent.tableId === node.tableId;
   const isSubtype = sameColumns && node.mark === "subtype";
   const known = proven(node, keys);
   link.certain = known !== undefined;

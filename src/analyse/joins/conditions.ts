@@ -1,3 +1,4 @@
+import { isFilterParameter } from "./lexeme.js";
 import type { ColumnRef, Condition } from "./syntax.js";
 import type { Range, TokenList } from "./token-list.js";
 
@@ -60,7 +61,12 @@ function comparison(list: TokenList, [from, to]: Range): Condition | undefined {
   const value = onlyValue(list, left ? rest : [from, at]);
   if (!column || !value) return undefined;
   if (operator === "=" || operator === "IN")
-    return { kind: "fixed", column, isOne: value.text === "1", byParameter: value.isParameter };
+    return {
+      kind: "fixed",
+      column,
+      isOne: value.text === "1",
+      byParameter: value.isParameter && !isFilterParameter(value.text),
+    };
   if (left && operator === "<=" && value.text === "1") return { kind: "at-most-one", column };
   return value.isParameter && /^[<>]=?$/.test(operator) ? { kind: "beyond-parameter", column } : undefined;
 }

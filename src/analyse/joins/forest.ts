@@ -1,8 +1,12 @@
 import type { Pair } from "./scope.js";
 import type { TableName } from "./syntax.js";
-import { hasName, type JoinNode, type Link, type Place } from "./tree.js";
+import { hasName, type JoinNode, type Link, newLink, type Place } from "./tree.js";
 
-const UNJUDGED = { cardinality: "unknown", certain: false, sameEntity: false, holdsForeignKey: false } as const;
+const TURNED = { optional: false, single: false, place: undefined };
+
+function tableIdOf({ database = "", schema = "dbo", name }: TableName, stored: boolean): string {
+  return `${stored ? "" : "\0"}${database}\0${schema}\0${name}`.toLowerCase();
+}
 
 export interface Attachment {
   readonly optional: boolean;
@@ -23,17 +27,20 @@ export class Forest {
   }
 
   add(table: TableName, alias: string | undefined, stored: boolean, order = this.nextOrder): JoinNode {
-    const flags = { filtered: false, tested: false, mark: undefined };
     const node: JoinNode = {
       order,
       table,
+      tableId: tableIdOf(table, stored),
       alias,
       stored,
       link: undefined,
       children: [],
       fixed: [],
+      uniqueOn: undefined,
       ordered: [],
-      ...flags,
+      filtered: false,
+      tested: false,
+      mark: undefined,
     };
     this.#nodes.push(node);
     return node;
@@ -63,7 +70,7 @@ export class Forest {
     }
     this.#makeRoot(entry);
     if (latest && !how.optional) this.#require(parent);
-    entry.link = { ...how, ...UNJUDGED, parent, parentColumns, columns, exact };
+    entry.link = newLink(parent, parentColumns, columns, exact, how);
     return entry.link;
   }
 
@@ -88,8 +95,7 @@ export class Forest {
     while (link) {
       const { parent, columns, parentColumns } = link;
       const next: Link | undefined = parent.link;
-      const turned = { parent: child, parentColumns: columns, columns: parentColumns };
-      parent.link = { ...link, ...turned, optional: false, single: false, place: undefined };
+      parent.link = newLink(child, columns, parentColumns, link.exact, TURNED);
       this.#above.set(parent, entry);
       child = parent;
       link = next;

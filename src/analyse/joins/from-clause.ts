@@ -1,5 +1,5 @@
 import { readConditions } from "./conditions.js";
-import type { JoinKind, Query, Select, Source } from "./syntax.js";
+import { type JoinKind, newSource, type Query, type Select, type Source, tableNamed } from "./syntax.js";
 import type { Range, TokenList } from "./token-list.js";
 
 /** Each gives an empty part at once and fills it later, which is what keeps the parser from recursing. */
@@ -20,7 +20,7 @@ export function startsJoin(list: TokenList, at: number): boolean {
 }
 
 function readJoin(list: TokenList, from: number): [source: Source, end: number] {
-  if (list.key(from) === ",") return [{ join: "cross", saysOuter: false }, from + 1];
+  if (list.key(from) === ",") return [newSource("cross"), from + 1];
   let at = from;
   let join: JoinKind = startsJoin(list, from) ? "inner" : "first";
   let saysOuter = false;
@@ -29,8 +29,8 @@ function readJoin(list: TokenList, from: number): [source: Source, end: number] 
     saysOuter ||= list.key(at) === "OUTER";
   }
   const verb = list.key(at);
-  if (verb === "APPLY") return [{ join: saysOuter ? "outer-apply" : "cross-apply", saysOuter: false }, at + 1];
-  return [{ join, saysOuter }, verb === "JOIN" ? at + 1 : at];
+  if (verb === "APPLY") return [newSource(saysOuter ? "outer-apply" : "cross-apply"), at + 1];
+  return [newSource(join, saysOuter), verb === "JOIN" ? at + 1 : at];
 }
 
 function readParenthesised(list: TokenList, at: number, source: Source, later: Later): void {
@@ -38,7 +38,7 @@ function readParenthesised(list: TokenList, at: number, source: Source, later: L
   while (list.key(range[0]) === "(" && list.after(range[0]) >= range[1]) range = list.inside(range[0]);
   const first = list.key(range[0]);
   const isQuery = first === "(" ? SET_OPERATORS.has(list.key(list.after(range[0]))) : /^(SELECT|WITH)$/.test(first);
-  if (first === "VALUES") source.table = { name: "VALUES" };
+  if (first === "VALUES") source.table = tableNamed("VALUES");
   // What is left of a derived table whose start was cut off has an alias, which joins in parentheses never have.
   else if (isQuery || list.key(list.after(at)) === "AS") source.query = later.query(range);
   else source.group = later.group(range);
@@ -60,13 +60,13 @@ function readTable(list: TokenList, from: number, source: Source, later: Later):
     readParenthesised(list, at, source, later);
     at = list.after(at);
   } else if (token?.kind === "variable") {
-    source.table = { name: token.text };
+    source.table = tableNamed(token.text);
     at++;
   } else {
     const [parts, end] = list.path(at);
     const name = parts.at(-1);
     if (name === undefined) return at;
-    const database = parts.slice(0, -2).join(".") || undefined;
+    const database = parts.length > 2 ? parts.slice(0, -2).join(".") : undefined;
     source.table = { database, schema: parts.at(-2) || undefined, name };
     source.stored = list.key(end) !== "(" || list.key(end + 1) === "NOLOCK";
     at = afterPeriod(list, list.key(end) === "(" ? list.after(end) : end);
@@ -84,7 +84,7 @@ function joinAt(sources: Source[], index: number | undefined, later: Later): Sou
   if (index === undefined || !source || index === sources.length - 1 || source.join === "first") return source;
   const group = later.group();
   for (const one of sources.splice(index)) group.sources.push(one === source ? { ...one, join: "first" } : one);
-  sources.push({ join: source.join, saysOuter: source.saysOuter, group });
+  sources.push({ ...newSource(source.join, source.saysOuter), group });
   return sources.at(-1);
 }
 

@@ -1,6 +1,8 @@
 // The one pass that every execution pays for. It allocates almost nothing, and parsing waits for a new shape.
 import { Scanner, type TokenKind } from "../../tsql/scanner.js";
 import { isTrivia } from "../../tsql/tokens.js";
+import { detached } from "../recent.js";
+import { isFilterParameter, lexemeAt } from "./lexeme.js";
 import { ShapeHash } from "./shape-hash.js";
 import { StatementBounds, type StatementKind } from "./statement-bounds.js";
 
@@ -60,7 +62,9 @@ class OutlineBuilder {
     // `$1` is how other databases write a parameter.
     if (word === "$") return;
     if (isValue)
-      this.#addValue(text[start - 1] === "$" ? "?" : text.slice(text[start - 1] === "-" ? start - 1 : start, end));
+      this.#addValue(
+        text[start - 1] === "$" ? "?" : detached(text.slice(text[start - 1] === "-" ? start - 1 : start, end)),
+      );
     else if (word !== ",") this.#addSyntax(text, start, end, word);
     this.#third = this.#second;
     this.#second = this.#last;
@@ -69,13 +73,16 @@ class OutlineBuilder {
 
   #addValue(value: string): void {
     this.#values.push(value);
-    if (this.#last === "=" && this.#second !== "<" && this.#second !== ">" && this.#second !== "!")
-      this.#keyValues.push(value);
+    if (this.#last === "=" && this.#second !== "<" && this.#second !== ">" && this.#second !== "!") this.#addKey(value);
     const continuesList = this.#last === "," && this.#second === "?";
     if (!continuesList) this.#hash.addMark(value === "1" && this.#limitsRows() ? 1 : 2);
     else if (!this.#inList) this.#hash.addMark(3);
     this.#inList = continuesList;
     this.#listsParameters ||= continuesList && (value === "?" || value.startsWith("@"));
+  }
+
+  #addKey(value: string): void {
+    if (!isFilterParameter(value)) this.#keyValues.push(value);
   }
 
   /** A limit of one row turns a collection into a reference, so that value belongs to the shape. */
@@ -90,7 +97,7 @@ class OutlineBuilder {
     else if (word === ")") this.#depth = Math.max(0, this.#depth - 1);
     else if (word === "ROW_NUMBER") this.#ranked = true;
     const loneInList = word === ")" && this.#second === "(" && this.#third === "IN";
-    if (this.#last === "?" && (word === "=" || loneInList)) this.#keyValues.push(this.#values.at(-1) as string);
+    if (this.#last === "?" && (word === "=" || loneInList)) this.#addKey(this.#values.at(-1) as string);
   }
 
   finish(kind: StatementKind, lineAt: (offset: number) => number): Outline {
@@ -135,7 +142,7 @@ export function outline(sql: string): Outline[] {
   for (let kind = scanner.next(); kind; kind = scanner.next()) {
     if (isTrivia(kind)) continue;
     const { start, end } = scanner;
-    const word = kind === "word" ? sql.slice(start, end).toUpperCase() : kind === "symbol" ? sql.charAt(start) : "";
+    const word = kind === "word" ? lexemeAt(kind, sql, start, end).key : kind === "symbol" ? sql.charAt(start) : "";
     if (word === ";" && !bounds.runsToEnd) {
       finish();
       continue;

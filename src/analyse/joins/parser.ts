@@ -2,7 +2,7 @@
 import { readConditions } from "./conditions.js";
 import { type Later, readSources, SET_OPERATORS, startsJoin } from "./from-clause.js";
 import { readSelectList } from "./select-list.js";
-import type { Cte, Query, Select, Statement } from "./syntax.js";
+import { type Cte, newSelect, newSource, type Query, type Select, type Statement } from "./syntax.js";
 import { type Range, TokenList } from "./token-list.js";
 
 const CLAUSES = new Set("SELECT INTO FROM WHERE GROUP HAVING ORDER OFFSET FETCH LIMIT OPTION FOR".split(" "));
@@ -21,17 +21,30 @@ class Parser implements Later {
     const list = this.#list;
     const query = this.query([0, list.tokens.length]);
     for (let job = this.#work.pop(); job; job = this.#work.pop()) job();
-    const count = (...keys: string[]): number => list.tokens.filter(({ key }) => keys.includes(key)).length;
-    const sources = this.#selects.flatMap((select) => select.sources);
-    const crossJoins = list.tokens.filter(({ key }, at) => key === "CROSS" && list.key(at + 1) === "JOIN").length;
-    const commas = Math.max(0, sources.filter(({ join }) => join === "cross").length - crossJoins);
-    const lacksOn = sources.some(({ join, on }) => (join === "left" || join === "inner") && !on);
+    let joins = 0;
+    let crossJoins = 0;
+    let needsNoOn = false;
+    let previous = "";
+    for (const { key } of list.tokens) {
+      if (key === "JOIN" || key === "APPLY") joins++;
+      if (key === "JOIN" && previous === "CROSS") crossJoins++;
+      needsNoOn ||= key === "USING" || key === "NATURAL";
+      previous = key;
+    }
+    let crossed = 0;
+    let lacksOn = false;
+    for (const { sources } of this.#selects) {
+      for (const { join, on } of sources) {
+        if (join === "cross") crossed++;
+        lacksOn ||= (join === "left" || join === "inner") && !on;
+      }
+    }
     return {
       query,
       ctes: this.#ctes,
       selects: this.#selects,
-      joins: count("JOIN", "APPLY") + commas,
-      partial: list.partial || (lacksOn && count("USING", "NATURAL") === 0),
+      joins: joins + Math.max(0, crossed - crossJoins),
+      partial: list.partial || (lacksOn && !needsNoOn),
     };
   }
 
@@ -51,13 +64,12 @@ class Parser implements Later {
 
   group(range?: Range): Select {
     const select = this.#newSelect();
-    select.items = [{ kind: "star" }];
     if (range) this.#work.push(() => readSources(this.#list, range, select.sources, this));
     return select;
   }
 
   #newSelect(): Select {
-    const select: Select = { items: [], sources: [], where: [], orderBy: [] };
+    const select = newSelect();
     this.#selects.push(select);
     return select;
   }
@@ -104,8 +116,7 @@ class Parser implements Later {
     const clauseFrom = (at: number): number => list.find([at, to], (key, index) => this.#startsClause(key, index));
     let at = clauseFrom(from);
     if (list.key(from) === "(" && list.after(from) >= at) {
-      select.items = [{ kind: "star" }];
-      select.sources.push({ join: "first", saysOuter: false, query: this.query(list.inside(from)) });
+      select.sources.push({ ...newSource("first"), query: this.query(list.inside(from)) });
     } else {
       // With the start cut off, joins come before any clause.
       const join = list.find([from, at], (_, index) => startsJoin(list, index));
@@ -116,7 +127,6 @@ class Parser implements Later {
       this.#readClause(list.key(at), [at + 1, end], select);
       at = end;
     }
-    if (select.items.length === 0) select.items = [{ kind: "star" }];
     return select;
   }
 
@@ -128,7 +138,10 @@ class Parser implements Later {
     else if (clause === "WHERE") select.where = readConditions(list, range);
     else if (clause === "GROUP") select.groupBy = list.split([from + 1, to], ",").map((part) => list.onlyColumn(part));
     else if (clause === "ORDER")
-      select.orderBy = list.split([from + 1, to], ",").flatMap(([first]) => list.column(first)[0] ?? []);
+      select.orderBy = list
+        .split([from + 1, to], ",")
+        .map((part) => list.column(part[0])[0])
+        .filter((column) => column !== undefined);
     else if (clause === "OFFSET") {
       select.skips = list.tokens[from]?.kind !== "number";
       select.limit ??= "some";

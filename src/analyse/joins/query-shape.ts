@@ -25,7 +25,8 @@ export interface QueryFacts {
   readonly followsSplit: boolean;
 }
 
-export interface QueryShape extends QueryFacts {
+export interface QueryShape {
+  readonly facts: QueryFacts;
   readonly roots: readonly JoinNode[];
   readonly joins: number;
   /** Equal for the first statement of a split query and for a later one, which repeats its joins and adds one. */
@@ -47,7 +48,7 @@ export function readShape(sql: string, keys: KnownKeys): QueryShape {
   const statement = parse(sql);
   const { partial, joins, selects } = statement;
   const roots = buildTrees(statement);
-  const nodes = roots.flatMap(descend);
+  const nodes = roots.length === 1 ? descend(roots[0] as JoinNode) : roots.flatMap(descend);
   const style = styleOf(statement);
   const outermost = statement.query.selects.at(-1);
   const hasOrderBy = (outermost?.orderBy.length ?? 0) > 0;
@@ -57,11 +58,9 @@ export function readShape(sql: string, keys: KnownKeys): QueryShape {
   const closing = nodes.filter(isCollection).find(({ link: { place } }) => place?.closes);
   const isEfCore = style === "efcore" && hasOrderBy;
   const followsSplit = isEfCore && closing !== undefined && !closing.link.optional;
-  const added = new Set(followsSplit ? descend(closing) : []);
-  const repeated = isEfCore ? nodes.filter(isJoined).filter((node) => !added.has(node)) : [];
-  return {
-    roots,
-    joins,
+  const added = followsSplit ? new Set(descend(closing)) : undefined;
+  const repeated = isEfCore ? nodes.filter(isJoined).filter((node) => !added?.has(node)) : [];
+  const facts = {
     style,
     partial,
     tables: [...new Set(nodes.filter(({ stored }) => stored).map(({ table }) => table.name))],
@@ -70,6 +69,6 @@ export function readShape(sql: string, keys: KnownKeys): QueryShape {
       ({ skips, limit, where }) => skips || (limit && where.some(({ kind }) => kind === "beyond-parameter")),
     ),
     followsSplit,
-    splitId: repeated.length > 1 ? digestOf(repeated.map(walkId).sort()) : undefined,
   };
+  return { facts, roots, joins, splitId: repeated.length > 1 ? digestOf(repeated.map(walkId).sort()) : undefined };
 }

@@ -32,13 +32,15 @@ export function isOrigin(traced: Traced | undefined): traced is Origin {
   return typeof traced === "object";
 }
 
-export function columnOf(relation: Relation, name: string): Traced | undefined {
-  const key = name.toLowerCase();
+function columnOf(relation: Relation, { name, folded: key }: ColumnRef): Traced | undefined {
+  if (!relation.outputs) return { node: relation.root, column: name };
+  const known = relation.outputs.get(key);
+  if (known) return known;
   let at: Relation | undefined = relation;
   while (at?.outputs && !at.outputs.has(key)) at = at.stars?.find((star) => star.outputs?.has(key)) ?? at.stars?.[0];
   const traced = at && (at.outputs?.get(key) ?? { node: at.root, column: name });
   // Remembering it keeps a tower of `SELECT *` linear.
-  if (traced) relation.outputs?.set(key, traced);
+  if (traced) relation.outputs.set(key, traced);
   return traced;
 }
 
@@ -64,12 +66,13 @@ export class Scope {
   }
 
   relation(alias: string): Relation | undefined {
-    return this.#relations.get(alias)?.at(-1);
+    const stack = this.#relations.get(alias);
+    return stack?.[stack.length - 1];
   }
 
   /** A column with no alias is looked for in `fallback`. */
-  trace({ owner, name }: ColumnRef, fallback: Relation | undefined): Traced | undefined {
-    const relation = owner === undefined ? fallback : this.relation(owner);
-    return relation && columnOf(relation, name);
+  trace(column: ColumnRef, fallback: Relation | undefined): Traced | undefined {
+    const relation = column.owner === undefined ? fallback : this.relation(column.owner);
+    return relation && columnOf(relation, column);
   }
 }

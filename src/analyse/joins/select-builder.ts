@@ -1,7 +1,7 @@
 import type { Forest } from "./forest.js";
 import { isKeyName } from "./key-names.js";
 import { isOrigin, type Origin, type Pair, type Relation, type Scope, type Traced } from "./scope.js";
-import type { ColumnRef, Condition, Select, Source } from "./syntax.js";
+import { type ColumnRef, type Condition, type Select, type Source, tableNamed } from "./syntax.js";
 import { hasName, type JoinNode, type Link, type Place } from "./tree.js";
 
 /** More than any key has. The bound keeps a deep statement linear. */
@@ -21,7 +21,7 @@ interface Member {
   readonly start: number;
   pairs: Pair[];
   exact: boolean;
-  link?: Link;
+  link: Link | undefined;
 }
 
 /** Links the sources of one SELECT, and says what its own columns stand for. */
@@ -47,7 +47,7 @@ export class SelectBuilder {
 
   add(source: Source, relation: Relation, start: number): void {
     const exact = source.join !== "right" && source.join !== "full";
-    const member: Member = { source, relation, start, pairs: [], exact };
+    const member: Member = { source, relation, start, pairs: [], exact, link: undefined };
     this.#members.push(member);
     for (const pair of relation.correlations ?? []) this.#addPair(pair, member);
     for (const condition of source.on ?? []) this.#apply(condition, member);
@@ -64,7 +64,8 @@ export class SelectBuilder {
     if (this.#select.limit && !this.#context.outermost)
       for (const { relation } of this.#members) relation.root.filtered = true;
     const single = this.#single || (this.#members.length === 1 && first.relation.single === true);
-    const relation = { root, ...this.#project(), correlations: this.#correlations, single };
+    const { outputs, stars } = this.#project();
+    const relation = { root, outputs, stars, correlations: this.#correlations, single };
     if (this.#context.outermost) {
       for (const column of this.#select.orderBy) {
         const origin = this.#scope.trace(column, relation);
@@ -98,7 +99,7 @@ export class SelectBuilder {
   /** A join may name a table that was cut off with the start of the statement. */
   #traceJoined(column: ColumnRef, other: ColumnRef, member: Member): Traced | undefined {
     if (column.owner !== undefined && !this.#scope.relation(column.owner)) {
-      const lost = this.#forest.add({ name: column.owner }, column.owner, false, member.start - 0.5);
+      const lost = this.#forest.add(tableNamed(column.owner), column.owner, false, member.start - 0.5);
       this.#scope.define(column.owner, { root: lost });
     }
     const otherIsJoined = other.owner !== undefined && this.#scope.relation(other.owner) === member.relation;
@@ -124,7 +125,7 @@ export class SelectBuilder {
       isOrigin(first) && (!member || first.node.order >= member.start || member.source.join === "inner");
     if (restricts && condition.kind === "fixed") first.node.fixed.push(first.column);
     if (isOrigin(first) && condition.kind === "null" && !member) this.#unmatched.push(first);
-    const nodes = traced.flatMap((one) => (isOrigin(one) ? one.node : []));
+    const nodes = traced.filter(isOrigin).map(({ node }) => node);
     if (member && nodes.some((node) => node.order < member.start) && nodes.some((node) => node.order >= member.start))
       member.exact = false;
     if (member) member.relation.root.filtered = true;
@@ -181,7 +182,10 @@ export class SelectBuilder {
     const outputs = new Map<string, Traced>();
     const stars: Relation[] = [];
     let latest = 0;
-    for (const { kind, name, column, tested = [] } of this.#select.items) {
+    // Only ORDER BY can name the outermost SELECT's own columns.
+    const isRead = !this.#context.outermost || this.#select.orderBy.some(({ owner }) => owner === undefined);
+    for (const { kind, name, column, tested } of this.#select.items) {
+      if (!isRead && !tested && this.#members.length < 3) continue;
       if (kind === "star") {
         const owner = column?.owner === undefined ? undefined : this.#scope.relation(column.owner);
         if (owner) stars.push(owner);
@@ -189,15 +193,20 @@ export class SelectBuilder {
         continue;
       }
       const traced = column && this.#trace(column);
-      for (const { node } of tested.map((one) => this.#trace(one)).filter(isOrigin))
-        node.mark = kind === "marker" ? "collection" : "subtype";
+      if (tested)
+        for (const { node } of tested.map((one) => this.#trace(one)).filter(isOrigin))
+          node.mark = kind === "marker" ? "collection" : "subtype";
       if (isOrigin(traced)) {
         const index = this.#indexOf(traced.node);
         const place = this.#members[index]?.link?.place;
         if (place && index < latest) place.selectedLate = true;
         latest = Math.max(latest, index);
       }
-      if (name !== undefined) outputs.set(name.toLowerCase(), kind === "rank" ? kind : (traced ?? "computed"));
+      if (isRead && name !== undefined)
+        outputs.set(
+          name === column?.name ? column.folded : name.toLowerCase(),
+          kind === "rank" ? kind : (traced ?? "computed"),
+        );
     }
     return { outputs, stars };
   }

@@ -1,5 +1,5 @@
 import { columnsIn } from "./conditions.js";
-import type { Select, SelectItem } from "./syntax.js";
+import { newItem, type Select, type SelectItem } from "./syntax.js";
 import type { Range, TokenList } from "./token-list.js";
 
 const AGGREGATES = new Set(["COUNT", "COUNT_BIG", "SUM", "MIN", "MAX", "AVG", "STRING_AGG", "STDEV", "VAR"]);
@@ -17,8 +17,13 @@ export function readSelectList(list: TokenList, [from, to]: Range, select: Selec
     if (list.key(at) === "PERCENT") at++;
     if (list.key(at) === "WITH") at += 2;
   }
-  select.items = list.split([at, to], ",").map((range) => readItem(list, range));
-  if (aggregates(list, [at, to])) select.groupBy = [];
+  const items: SelectItem[] = [];
+  for (const range of list.split([at, to], ",")) {
+    const bare = list.key(range[0]) === "…" ? undefined : list.onlyColumn(range);
+    items.push(bare ? newItem("column", bare.name, bare) : readItem(list, range));
+    if (!bare && aggregates(list, range)) select.groupBy = [];
+  }
+  if (items.length > 0) select.items = items;
 }
 
 function aggregates(list: TokenList, [from, to]: Range): boolean {
@@ -32,22 +37,19 @@ function readItem(list: TokenList, [from, to]: Range): SelectItem {
   // `SELECT ...` is how people shorten a paste.
   if (list.key(to - 1) === "*" || list.key(to - 1) === "." || list.key(from) === "…") {
     const owner = list.path(from)[0].at(-1)?.toLowerCase();
-    return { kind: "star", column: { owner, name: "*" } };
+    return newItem("star", undefined, { owner, name: "*", folded: "*" });
   }
-  const bare = list.onlyColumn([from, to]);
-  if (bare) return { kind: "column", name: bare.name, column: bare };
-
   const assigned = list.key(from + 1) === "=";
   const name = list.name(assigned ? from : to - 1);
   const end = name === undefined ? to : to - (list.key(to - 2) === "AS" ? 2 : 1);
   const value: Range = assigned ? [from + 2, to] : [from, end];
   const column = list.onlyColumn(value);
-  if (column) return { kind: "column", name, column };
-  if (list.key(value[0]) === "ROW_NUMBER") return { kind: "rank", name };
-  if (isMarker(list, value)) return { kind: "marker", name, tested: columnsIn(list, value) };
+  if (column) return newItem("column", name, column);
+  if (list.key(value[0]) === "ROW_NUMBER") return newItem("rank", name);
+  if (isMarker(list, value)) return newItem("marker", name, undefined, columnsIn(list, value));
   if (list.key(value[0]) === "CASE" && /^Discriminator\d*$/.test(name ?? ""))
-    return { kind: "subtype", name, tested: columnsIn(list, value) };
-  return { kind: "expression", name };
+    return newItem("subtype", name, undefined, columnsIn(list, value));
+  return newItem("expression", name);
 }
 
 /** `CASE WHEN (x IS NULL) THEN CAST(NULL AS int) ELSE 1 END`. */

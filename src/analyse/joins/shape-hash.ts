@@ -5,10 +5,17 @@ export class ShapeHash {
 
   /** Ignores the case of ASCII letters. */
   addText(text: string, start: number, end: number): void {
+    let low = this.#low;
+    let high = this.#high;
     for (let at = start; at < end; at++) {
-      const code = text.charCodeAt(at);
-      this.addMark(code >= 65 && code <= 90 ? code + 32 : code);
+      const written = text.charCodeAt(at);
+      const code = written >= 65 && written <= 90 ? written + 32 : written;
+      low = Math.imul(low ^ code, 0x01000193);
+      high = Math.imul(high ^ code, 0x5bd1e995);
+      high ^= high >>> 15;
     }
+    this.#low = low;
+    this.#high = high;
     this.addMark(0);
   }
 

@@ -43,6 +43,8 @@ function byAssociation(name: string, table: string): Cardinality {
 
 export function bySigns(node: Joined, habits: Habits): Cardinality {
   const { alias = "", table, fixed, children } = node;
+  // A table variable or a temporary table is most often a list of keys to pick rows by.
+  if (/^[@#]/.test(table.name) && node.link.place?.join === "inner") return "either";
   if (habits.style === "efcore") return efCore(node, habits);
   if (habits.style === "ef6") return ef6(node);
   if (habits.style === "sequelize") {

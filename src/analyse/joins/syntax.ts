@@ -10,6 +10,8 @@ export interface ColumnRef {
   /** The alias or table before the dot, in lower case. */
   readonly owner: string | undefined;
   readonly name: string;
+  /** The name in lower case. */
+  readonly folded: string;
 }
 
 /** One of the conditions that AND joins. */
@@ -28,9 +30,9 @@ export interface SelectItem {
    */
   readonly kind: "column" | "star" | "rank" | "marker" | "subtype" | "expression";
   /** What a `marker` or `subtype` tests. */
-  readonly tested?: readonly ColumnRef[];
-  readonly name?: string | undefined;
-  readonly column?: ColumnRef | undefined;
+  readonly tested: readonly ColumnRef[] | undefined;
+  readonly name: string | undefined;
+  readonly column: ColumnRef | undefined;
 }
 
 export type JoinKind = "first" | "inner" | "left" | "right" | "full" | "cross" | "cross-apply" | "outer-apply";
@@ -40,28 +42,28 @@ export interface Source {
   readonly join: JoinKind;
   /** Written as LEFT OUTER JOIN, which tells ORMs apart. */
   readonly saysOuter: boolean;
-  alias?: string;
+  alias: string | undefined;
   /** Written as `"table" AS alias`. */
-  formal?: boolean;
-  table?: TableName;
-  stored?: boolean;
-  query?: Query;
+  formal: boolean;
+  table: TableName | undefined;
+  stored: boolean;
+  query: Query | undefined;
   /** Joins in parentheses, whose aliases are seen outside them. */
-  group?: Select;
-  on?: Condition[];
+  group: Select | undefined;
+  on: Condition[] | undefined;
 }
 
 export interface Select {
-  items: SelectItem[];
+  items: readonly SelectItem[];
   readonly sources: Source[];
   where: Condition[];
   orderBy: ColumnRef[];
   /** Empty for an aggregate of all rows. An expression is undefined. */
-  groupBy?: (ColumnRef | undefined)[];
-  distinct?: boolean;
-  limit?: "one" | "some";
+  groupBy: (ColumnRef | undefined)[] | undefined;
+  distinct: boolean;
+  limit: "one" | "some" | undefined;
   /** It skips a number of rows that a parameter gives. */
-  skips?: boolean;
+  skips: boolean;
 }
 
 /** More than one SELECT means UNION, EXCEPT or INTERSECT. */
@@ -86,4 +88,48 @@ export interface Cte {
   readonly columns: readonly string[] | undefined;
   /** Its body names it. */
   readonly recursive: boolean;
+}
+
+// Each part is made with all of its fields, because V8 reads objects of one layout several times faster.
+
+export function tableNamed(name: string): TableName {
+  return { database: undefined, schema: undefined, name };
+}
+
+export function newItem(
+  kind: SelectItem["kind"],
+  name?: string,
+  column?: ColumnRef,
+  tested?: readonly ColumnRef[],
+): SelectItem {
+  return { kind, name, column, tested };
+}
+
+export function newSource(join: JoinKind, saysOuter = false): Source {
+  return {
+    join,
+    saysOuter,
+    alias: undefined,
+    formal: false,
+    table: undefined,
+    stored: false,
+    query: undefined,
+    group: undefined,
+    on: undefined,
+  };
+}
+
+const EVERY_COLUMN = [newItem("star")];
+
+export function newSelect(): Select {
+  return {
+    items: EVERY_COLUMN,
+    sources: [],
+    where: [],
+    orderBy: [],
+    groupBy: undefined,
+    distinct: false,
+    limit: undefined,
+    skips: false,
+  };
 }

@@ -1,4 +1,6 @@
-import { codeTokens, type Token, unquote } from "../../tsql/tokens.js";
+import { Scanner } from "../../tsql/scanner.js";
+import { isTrivia } from "../../tsql/tokens.js";
+import { type Lexeme, lexemeAt } from "./lexeme.js";
 import type { ColumnRef } from "./syntax.js";
 
 /** From the first token up to, but without, the second. */
@@ -6,16 +8,19 @@ export type Range = readonly [from: number, to: number];
 
 const words = (list: string): ReadonlySet<string> => new Set(list.split(" "));
 
-const RESERVED = words(
-  "SELECT FROM WHERE GROUP HAVING ORDER BY UNION EXCEPT INTERSECT JOIN INNER LEFT RIGHT FULL CROSS OUTER APPLY ON " +
-    "AS AND OR NOT NULL IS IN CASE WHEN THEN ELSE END WITH FOR OPTION SET INTO PIVOT UNPIVOT TABLESAMPLE USING " +
-    "LIMIT OFFSET FETCH DISTINCT TOP EXISTS LIKE BETWEEN NATURAL TRUE FALSE",
-);
 const NEEDS_MORE = words("SELECT FROM WHERE BY JOIN INNER LEFT RIGHT CROSS OUTER APPLY ON AS AND OR UNION . , = < >");
 const WHOLE_STARTS = words("SELECT WITH INSERT UPDATE DELETE MERGE (");
-const LOST_OPENING = [...codeTokens("SELECT * FROM (")];
+const SCAN = { backticks: true };
 
-function endsUnclosed(token: Token | undefined): boolean {
+function scan(sql: string): Lexeme[] {
+  const tokens: Lexeme[] = [];
+  const scanner = new Scanner(sql, SCAN);
+  for (let kind = scanner.next(); kind; kind = scanner.next())
+    if (!isTrivia(kind)) tokens.push(lexemeAt(kind, sql, scanner.start, scanner.end));
+  return tokens;
+}
+
+function endsUnclosed(token: Lexeme | undefined): boolean {
   if (token?.kind !== "quoted-name" && token?.kind !== "string") return false;
   const text = token.text.replace(/^n/i, "");
   return text.length < 2 || !text.endsWith(text.startsWith("[") ? "]" : text.charAt(0));
@@ -23,55 +28,57 @@ function endsUnclosed(token: Token | undefined): boolean {
 
 /** A statement's tokens, with each bracket's partner known, so that any nesting is stepped over at once. */
 export class TokenList {
-  readonly tokens: readonly Token[];
+  readonly tokens: readonly Lexeme[];
   readonly partial: boolean;
-  readonly #closers: Int32Array;
+  /** For each token, the last one of what it opens, or itself. */
+  #closers: number[] = [];
+  #unclosed = 0;
+  #unopened = 0;
 
   constructor(sql: string) {
-    const found = [...codeTokens(sql, { backticks: true })];
+    const found = scan(sql);
     // Half a name would be taken for another name.
     const cutInToken = endsUnclosed(found.at(-1));
     if (cutInToken) found.pop();
-    let depth = 0;
-    let lost = 0;
-    for (const { key } of found) {
-      if (key === "(") depth++;
-      else if (key === ")" && depth > 0) depth--;
-      else if (key === ")") lost++;
-    }
-    const cutAtStart = lost > 0 || !WHOLE_STARTS.has(found[0]?.key ?? "");
-    this.partial = cutInToken || cutAtStart || depth > 0 || NEEDS_MORE.has(found.at(-1)?.key ?? "");
-    this.tokens =
-      lost === 0
-        ? found
-        : Array.from({ length: lost }, () => LOST_OPENING)
-            .flat()
-            .concat(found);
-    this.#closers = new Int32Array(this.tokens.length).fill(this.tokens.length);
+    this.tokens = found;
+    this.#pair();
+    const lost = this.#unopened;
+    const cutAtStart = lost > 0 || !WHOLE_STARTS.has(this.key(0));
+    this.partial = cutInToken || cutAtStart || this.#unclosed > 0 || NEEDS_MORE.has(this.key(found.length - 1));
+    if (lost === 0) return;
+    this.tokens = scan("SELECT * FROM (".repeat(lost)).concat(found);
     this.#pair();
   }
 
   #pair(): void {
+    const { tokens } = this;
+    const closers = new Array<number>(tokens.length);
     const open: number[] = [];
     const inCase = (): boolean => this.key(open.at(-1) ?? -1) === "CASE";
-    this.tokens.forEach(({ key }, at) => {
-      if (key === "(" || key === "CASE") open.push(at);
-      else if (key === "END" && inCase()) this.#closers[open.pop() as number] = at;
+    for (let at = 0; at < tokens.length; at++) {
+      const { key } = tokens[at] as Lexeme;
+      closers[at] = at;
+      if (key === "(" || key === "CASE") {
+        open.push(at);
+        closers[at] = tokens.length;
+      } else if (key === "END" && inCase()) closers[open.pop() as number] = at;
       else if (key === ")") {
-        while (inCase()) this.#closers[open.pop() as number] = at - 1;
-        this.#closers[open.pop() as number] = at;
+        while (inCase()) closers[open.pop() as number] = at - 1;
+        if (open.length === 0) this.#unopened++;
+        else closers[open.pop() as number] = at;
       }
-    });
+    }
+    this.#closers = closers;
+    this.#unclosed = open.filter((at) => this.key(at) === "(").length;
   }
 
   key(at: number): string {
-    return at < 0 ? "" : (this.tokens[at]?.key ?? "");
+    return at < 0 || at >= this.tokens.length ? "" : (this.tokens[at] as Lexeme).key;
   }
 
   /** The next token at the same depth. */
   after(at: number): number {
-    const key = this.key(at);
-    return (key === "(" || key === "CASE" ? (this.#closers[at] as number) : at) + 1;
+    return (at < this.#closers.length ? (this.#closers[at] as number) : at) + 1;
   }
 
   /** The next token at any depth, but not inside a subquery. */
@@ -83,17 +90,23 @@ export class TokenList {
     return [at + 1, this.#closers[at] as number];
   }
 
-  /** The first token at the range's own depth that `wanted` accepts, or the range's end. */
-  find([from, to]: Range, wanted: (key: string, at: number) => boolean): number {
-    let at = from;
-    while (at < to && !wanted(this.key(at), at)) at = this.after(at);
+  /** The first word or symbol, other than a dot, at the range's own depth that `wanted` accepts, or the range's end. */
+  find(range: Range, wanted: (key: string, at: number) => boolean): number {
+    const to = range[1];
+    let at = range[0];
+    for (; at < to; at = this.after(at)) {
+      const key = this.key(at);
+      if (key !== "" && key !== "." && wanted(key, at)) break;
+    }
     return Math.min(at, to);
   }
 
   split([from, to]: Range, separator: string): Range[] {
     const parts: Range[] = [];
     for (let start = from; start < to; ) {
-      const end = this.find([start, to], (key) => key === separator);
+      let end = start;
+      while (end < to && this.key(end) !== separator) end = this.after(end);
+      end = Math.min(end, to);
       parts.push([start, end]);
       start = end + 1;
     }
@@ -102,16 +115,15 @@ export class TokenList {
 
   /** The range without any parentheses that enclose all of it, unless they hold a subquery. */
   unwrapped(range: Range): Range {
-    let [from, to] = range;
-    while (this.key(from) === "(" && this.key(from + 1) !== "SELECT" && this.after(from) >= to)
-      [from, to] = this.inside(from);
-    return [from, to];
+    let inner = range;
+    while (this.key(inner[0]) === "(" && this.key(inner[0] + 1) !== "SELECT" && this.after(inner[0]) >= inner[1])
+      inner = this.inside(inner[0]);
+    return inner;
   }
 
   name(at: number): string | undefined {
-    const token = this.tokens[at];
-    if (token?.kind === "quoted-name") return unquote(token.text);
-    return token?.kind === "word" && (!RESERVED.has(token.key) || this.key(at - 1) === ".") ? token.text : undefined;
+    const token = at < this.tokens.length ? this.tokens[at] : undefined;
+    return token && (token.isName || (token.kind === "word" && this.key(at - 1) === ".")) ? token.name : undefined;
   }
 
   /** A name of one or more parts, and where it ends. */
@@ -126,17 +138,27 @@ export class TokenList {
     return [parts, at];
   }
 
+  /** `alias.column`, which is most of what an ORM writes. */
+  #qualified(from: number): ColumnRef | undefined {
+    if (from + 2 >= this.tokens.length || this.key(from + 1) !== ".") return undefined;
+    const owner = this.tokens[from] as Lexeme;
+    const { isName, name, folded } = this.tokens[from + 2] as Lexeme;
+    return owner.isName && isName ? { owner: owner.folded, name, folded } : undefined;
+  }
+
   column(from: number): [column: ColumnRef | undefined, end: number] {
+    const usual = this.#qualified(from);
+    if (usual && this.key(from + 3) !== "." && this.key(from + 3) !== "(") return [usual, from + 3];
     const [parts, end] = this.path(from);
     const name = parts.at(-1);
     if (name === undefined || this.key(end) === "(" || this.key(end - 1) === ".") return [undefined, end];
-    return [{ owner: parts.at(-2)?.toLowerCase(), name }, end];
+    return [{ owner: parts.at(-2)?.toLowerCase(), name, folded: name.toLowerCase() }, end];
   }
 
   /** The column that is all of the range. */
   onlyColumn(range: Range): ColumnRef | undefined {
-    const [from, to] = this.unwrapped(range);
-    const [column, end] = this.column(from);
-    return end === to ? column : undefined;
+    const inner = this.unwrapped(range);
+    const found = this.column(inner[0]);
+    return found[1] === inner[1] ? found[0] : undefined;
   }
 }

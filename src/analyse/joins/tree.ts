@@ -38,6 +38,32 @@ export interface Link {
   sameEntity: boolean;
   /** The foreign key is on the joined table, and not on its parent. */
   holdsForeignKey: boolean;
+  /** Kept by `walkId`. */
+  walk: string | undefined;
+}
+
+/** A link that has not been judged yet. */
+export function newLink(
+  parent: JoinNode,
+  parentColumns: readonly string[],
+  columns: readonly string[],
+  exact: boolean,
+  { optional, single, place }: Pick<Link, "optional" | "single" | "place">,
+): Link {
+  return {
+    parent,
+    parentColumns,
+    columns,
+    optional,
+    exact,
+    single,
+    place,
+    cardinality: "unknown",
+    certain: false,
+    sameEntity: false,
+    holdsForeignKey: false,
+    walk: undefined,
+  };
 }
 
 /** One use of a table in a statement. */
@@ -45,15 +71,17 @@ export interface JoinNode {
   /** Grows in the order of the text. */
   readonly order: number;
   readonly table: TableName;
+  /** Equal for uses of the same table. */
+  readonly tableId: string;
   readonly alias: string | undefined;
   /** False for a UNION, a grouping, a function and the like, which is named after what it reads. */
   readonly stored: boolean;
-  link?: Link | undefined;
+  link: Link | undefined;
   readonly children: JoinNode[];
   /** Columns that something other than its link holds to one value. */
   readonly fixed: string[];
   /** The columns that a grouping is by. */
-  uniqueOn?: readonly string[] | undefined;
+  uniqueOn: readonly string[] | undefined;
   /** An ON clause or a derived table keeps only some of its rows. */
   filtered: boolean;
   /** The outermost WHERE mentions it. */
@@ -61,7 +89,7 @@ export interface JoinNode {
   /** Its columns in the outermost ORDER BY. */
   readonly ordered: string[];
   /** What a test in the select list shows it to be. */
-  mark?: "collection" | "subtype" | undefined;
+  mark: "collection" | "subtype" | undefined;
 }
 
 export type Joined = JoinNode & { readonly link: Link };
@@ -92,20 +120,17 @@ export function pathTo(node: JoinNode): Joined[] {
   return path.reverse();
 }
 
-export function tableId({ table, stored }: JoinNode): string {
-  const schema = table.schema?.toLowerCase() ?? "dbo";
-  return `${stored ? "" : "\0"}${table.database ?? ""}\0${schema}\0${table.name}`.toLowerCase();
-}
-
 /** Equal for joins that walk the same relationship in the same direction. */
-export function walkId(node: Joined): string {
-  const { parent, parentColumns, columns } = node.link;
-  const pairs = columns.map((column, index) => `${parentColumns[index]}\0${column}`.toLowerCase()).sort();
-  return `${tableId(parent)}\0${tableId(node)}\0${pairs.join("\0")}`;
+export function walkId({ link, tableId }: Joined): string {
+  if (link.walk !== undefined) return link.walk;
+  const { parent, parentColumns, columns } = link;
+  const pairs = columns.map((column, index) => `${parentColumns[index]}\0${column}`.toLowerCase());
+  link.walk = `${parent.tableId}\0${tableId}\0${pairs.length === 1 ? pairs[0] : pairs.sort().join("\0")}`;
+  return link.walk;
 }
 
 export function sameName(a: string, b: string): boolean {
-  return a.toLowerCase() === b.toLowerCase();
+  return a === b || a.toLowerCase() === b.toLowerCase();
 }
 
 export function hasName(names: readonly string[], name: string): boolean {

@@ -1,4 +1,5 @@
-import { type Joined, type JoinNode, walkId } from "./tree.js";
+import { likeliestKey } from "./key-names.js";
+import { type Joined, type JoinNode, sameName, walkId } from "./tree.js";
 
 /** Whether a join follows a foreign key to another entity. */
 export function isWalk(node: JoinNode): node is Joined {
@@ -36,4 +37,10 @@ export function walkCounts(root: JoinNode): Map<Joined, number> {
 /** The columns of the foreign key that a join follows. */
 export function foreignKeyOf({ link }: Joined): readonly string[] {
   return link.holdsForeignKey ? link.columns : link.parentColumns;
+}
+
+/** Of the joined table's columns, the one that tells this join from others. A tenant's is alike on both sides. */
+export function tellingColumn({ link: { columns, parentColumns } }: Joined): string {
+  const differing = columns.filter((column, index) => !sameName(column, parentColumns[index] ?? ""));
+  return likeliestKey(differing.length > 0 ? differing : columns);
 }

@@ -1,6 +1,6 @@
 // A join tree as a short list of rows, with what repeats said once.
-import { descend, isJoined, type JoinNode, tableId, walkId } from "../joins/tree.js";
-import { walkCounts } from "../joins/walks.js";
+import { type Cardinality, descend, isJoined, type JoinNode, walkId } from "../joins/tree.js";
+import { foreignKeyOf, walkCounts } from "../joins/walks.js";
 import { amount } from "../phrases.js";
 
 const MOST_ROWS = 40;
@@ -12,12 +12,16 @@ export interface TreeRow {
   readonly parent: number;
   readonly level: number;
   readonly isLast: boolean;
-  /** Absent for a row that stands for folded joins. */
-  readonly node?: JoinNode;
+  /** The `order` of its node. Absent for a row that stands for folded joins. */
+  readonly order: number | undefined;
   readonly label: string;
-  readonly recursive?: boolean;
+  /** The foreign key that it is joined by, or empty. */
+  readonly key: string;
+  /** Absent if it is no join. */
+  readonly cardinality: Cardinality | undefined;
+  readonly recursive: boolean;
   /** How many identical siblings it stands for. */
-  readonly copies?: number;
+  readonly copies: number;
 }
 
 interface Summary {
@@ -50,7 +54,7 @@ class Folder {
     const counts = [...walkCounts(root)];
     const repeated = new Set(counts.filter(([, count]) => count > 1).map(([node]) => walkId(node)));
     for (const [node] of counts)
-      if (repeated.has(walkId(node)) || tableId(node) === tableId(node.link.parent)) this.#recursive.add(node);
+      if (repeated.has(walkId(node)) || node.tableId === node.link.parent.tableId) this.#recursive.add(node);
     const ids = new Map<string, number>();
     const idOf = (text: string): number => ids.get(text) ?? ids.set(text, ids.size).size - 1;
     const edge = (node: JoinNode | undefined): string =>
@@ -112,6 +116,22 @@ class Folder {
     return [...items.filter((item) => !item.fold), ...items.filter((item) => item.fold)];
   }
 
+  #row(parent: number, level: number, isLast: boolean, label: string, node?: JoinNode, copies = 1): TreeRow {
+    const key = node && isJoined(node) ? foreignKeyOf(node).join(", ") : "";
+    const recursive = node !== undefined && this.#recursive.has(node);
+    return {
+      parent,
+      level,
+      isLast,
+      order: node?.order,
+      label,
+      key,
+      cardinality: node?.link?.cardinality,
+      recursive,
+      copies,
+    };
+  }
+
   rows(root: JoinNode): TreeRow[] {
     const rows: TreeRow[] = [];
     const sizeOf = (item: Item): number =>
@@ -124,21 +144,18 @@ class Folder {
       if (!item) stack.pop();
       else if (rows.length >= MOST_ROWS || level > MOST_LEVELS) {
         const left = items.slice(frame.next - 1).reduce((sum, one) => sum + sizeOf(one), 0);
-        rows.push({ parent, level, isLast: true, label: `and ${amount(left, "more join")}` });
+        rows.push(this.#row(parent, level, true, `and ${amount(left, "more join")}`));
         stack.pop();
       } else {
-        const place = { parent, level, isLast: frame.next === items.length };
+        const isLast = frame.next === items.length;
         const below =
           "node" in item ? this.#itemsUnder(item.node, item.fold) : this.#itemsUnder(item.fold.last, undefined);
         stack.push({ items: below, next: 0, parent: rows.length });
-        if (!("node" in item)) rows.push({ ...place, label: item.fold.label });
-        else {
-          const { node, copies } = item;
-          rows.push({ ...place, node, copies, label: node.table.name, recursive: this.#recursive.has(node) });
-        }
+        if ("node" in item) rows.push(this.#row(parent, level, isLast, item.node.table.name, item.node, item.copies));
+        else rows.push(this.#row(parent, level, isLast, item.fold.label));
       }
     }
-    return rows;
+    return rows.slice();
   }
 }
 

@@ -1,8 +1,5 @@
 import { visible } from "../../table/visible.js";
-import { isJoined } from "../joins/tree.js";
-import { foreignKeyOf } from "../joins/walks.js";
 import type { Entry } from "../ledger.js";
-import { foldTree } from "./folded-tree.js";
 import { branchNote, summary, type Totals } from "./sentences.js";
 
 /** Anything that Mermaid, Markdown or HTML could take for syntax becomes an entity. */
@@ -11,15 +8,13 @@ function label(text: string): string {
 }
 
 function subgraph(entry: Entry, id: string): string[] {
-  const { where, rule, verdict } = entry;
-  const rows = verdict.root ? foldTree(verdict.root) : [];
-  const body = rows.map((row, index) => {
-    const { node } = row;
-    const box = `${id}n${index}${node ? `[${label(row.label)}]` : `([${label(row.label)}])`}`;
+  const { where, rule, verdict, drawing } = entry;
+  const body = drawing.map((row, index) => {
+    const box = `${id}n${index}${row.order !== undefined ? `[${label(row.label)}]` : `([${label(row.label)}])`}`;
     if (row.parent < 0) return box;
-    if (!node || !isJoined(node)) return `${id}n${row.parent} -.-> ${box}`;
-    const note = [foreignKeyOf(node).join(", "), branchNote(row, entry)].filter(Boolean).join(": ");
-    return `${id}n${row.parent} ${node.link.cardinality === "many" ? "==>" : "-->"}|${label(note)}| ${box}`;
+    if (!row.cardinality) return `${id}n${row.parent} -.-> ${box}`;
+    const note = [row.key, branchNote(row, entry)].filter(Boolean).join(": ");
+    return `${id}n${row.parent} ${row.cardinality === "many" ? "==>" : "-->"}|${label(note)}| ${box}`;
   });
   return [
     `subgraph ${id}[${label(`${where.file}:${where.line} ${verdict.severity} ${rule}`)}]`,
@@ -29,10 +24,9 @@ function subgraph(entry: Entry, id: string): string[] {
 }
 
 /** One flowchart, with a box for each finding. A thick arrow is a collection. */
-export function mermaidReport(totals: Totals, entries: readonly Entry[]): string {
-  const lines = [
-    ...entries.flatMap((entry, index) => subgraph(entry, `f${index + 1}`)),
-    `summary[${label(summary(totals, entries))}]`,
-  ];
-  return `flowchart LR\n${lines.map((line) => `  ${line}\n`).join("")}`;
+export function* mermaidReport(totals: Totals, entries: readonly Entry[]): Generator<string> {
+  yield "flowchart LR\n";
+  for (const [index, entry] of entries.entries())
+    for (const line of subgraph(entry, `f${index + 1}`)) yield `  ${line}\n`;
+  yield `  summary[${label(summary(totals, entries))}]\n`;
 }

@@ -4,8 +4,8 @@ import type { Entry } from "../ledger.js";
 import { circumstances, measuredSentence } from "./sentences.js";
 
 /** One line for each finding. MSBuild knows only errors and warnings, and passes an `info` line on as a message. */
-export function msbuildReport(entries: readonly Entry[]): string {
-  const lines = entries.map((entry) => {
+export function* msbuildReport(entries: readonly Entry[]): Generator<string> {
+  for (const entry of entries) {
     const { rule, verdict, where } = entry;
     const code = `SQLPP${`${RULE_NAMES.indexOf(rule) + 1}`.padStart(3, "0")}`;
     const parts = [
@@ -20,7 +20,6 @@ export function msbuildReport(entries: readonly Entry[]): string {
       .filter(Boolean)
       .join(" ")
       .replace(/\b(error|warning)( [^: ]*)?( *):/gi, "$1$2$3\\x3a");
-    return `${visible(`${where.file}(${where.line}): ${verdict.severity} ${code}: ${text}`)}\n`;
-  });
-  return lines.join("");
+    yield `${visible(`${where.file}(${where.line}): ${verdict.severity} ${code}: ${text}`)}\n`;
+  }
 }

@@ -23,14 +23,10 @@ export function circumstances({ verdict, tally: { count, worstMs }, partial }: E
   return `${verdict.confidence}; ran ${times(count)}${time}${partial ? "; cut off, so there may be more" : ""}`;
 }
 
-export function branchNote({ node, recursive, copies = 1 }: TreeRow, { measurement }: Entry): string {
-  if (!node?.link) return "";
-  const fanOut = measurement && "fanOut" in measurement ? measurement.fanOut.get(node) : undefined;
-  const notes = [
-    CARDINALITIES[node.link.cardinality],
-    recursive && "recursive",
-    copies > 1 && `joined ${times(copies)}`,
-  ];
+export function branchNote({ order, cardinality, recursive, copies }: TreeRow, { measurement }: Entry): string {
+  if (order === undefined || !cardinality) return "";
+  const fanOut = measurement && "fanOut" in measurement ? measurement.fanOut.get(order) : undefined;
+  const notes = [CARDINALITIES[cardinality], recursive && "recursive", copies > 1 && `joined ${times(copies)}`];
   const figures = fanOut
     ? `: ${grouped(fanOut.average.toFixed(1))} on average, ${grouped(fanOut.largest)} at most`
     : "";
@@ -43,14 +39,14 @@ function depthSentence({ dataDepth, dataHasCycle, dataDepthAtLeast }: Measured):
   return ` The data goes ${amount(dataDepth, "step")} deep${dataHasCycle ? ", apart from rows that lead round in a cycle" : ""}.`;
 }
 
-export function measuredSentence({ measurement, verdict }: Entry): string | undefined {
+export function measuredSentence({ measurement, drawing }: Entry): string | undefined {
   if (!measurement) return undefined;
   if ("unmeasured" in measurement) return `Not measured: ${measurement.unmeasured}`;
   const { singleQueryRows, splitQueryRows, worstRootRows } = measurement.measured;
   return (
     `Measured on whole tables, without the query's WHERE clause or other filters: one query returns ${amount(singleQueryRows, "row")}, ` +
     `where split queries would return ${grouped(splitQueryRows)}. ` +
-    `One row of ${listed([verdict.root?.table.name ?? ""])} becomes as many as ${grouped(worstRootRows)}.` +
+    `One row of ${listed([drawing[0]?.label ?? ""])} becomes as many as ${grouped(worstRootRows)}.` +
     depthSentence(measurement.measured)
   );
 }

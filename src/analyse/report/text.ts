@@ -1,9 +1,7 @@
 import { visible } from "../../table/visible.js";
 import type { Severity } from "../finding.js";
-import type { JoinNode } from "../joins/tree.js";
-import { foreignKeyOf } from "../joins/walks.js";
 import type { Entry } from "../ledger.js";
-import { foldTree, type TreeRow } from "./folded-tree.js";
+import type { TreeRow } from "./folded-tree.js";
 import { branchNote, circumstances, measuredSentence, summary, type Totals } from "./sentences.js";
 
 const WIDTH = 110;
@@ -12,7 +10,7 @@ const COLOURS: Readonly<Record<Severity, string>> = { error: "1;31", warning: "1
 /** Breaks prose at spaces. Code, which is indented or in backticks, stays whole. */
 function wrap(text: string): string[] {
   return text.split("\n").flatMap((line) => {
-    if (line.startsWith(" ")) return line;
+    if (line.startsWith(" ") || line.length <= WIDTH) return line;
     const lines: string[] = [];
     for (const word of line.match(/(?:`[^`]*`|\S)+/g) ?? [""]) {
       const last = lines.at(-1);
@@ -23,22 +21,20 @@ function wrap(text: string): string[] {
   });
 }
 
-function branch({ node, label, isLast, level }: TreeRow): string {
-  const link = node?.link;
-  const key = node && link && link.columns.length > 0 ? ` (${foreignKeyOf({ ...node, link }).join(", ")})` : "";
-  const end = link?.cardinality === "many" ? "<" : link?.cardinality === "either" ? "?" : "─";
-  return `${level === 0 ? "" : `${isLast ? "└" : "├"}─${end} `}${visible(label + key)}`;
+function branch({ label, key, cardinality, isLast, level }: TreeRow): string {
+  const end = cardinality === "many" ? "<" : cardinality === "either" ? "?" : "─";
+  return `${level === 0 ? "" : `${isLast ? "└" : "├"}─${end} `}${visible(key === "" ? label : `${label} (${key})`)}`;
 }
 
-function drawTree(root: JoinNode, entry: Entry): string[] {
-  const rows = foldTree(root);
+function drawTree(entry: Entry): string[] {
+  const rows = entry.drawing;
   const indents: string[] = [];
   const lines = rows.map((row) => {
     const indent = indents[row.parent] ?? "";
     indents.push(row.level === 0 ? "" : indent + (row.isLast ? "    " : "│   "));
     return indent + branch(row);
   });
-  const width = Math.max(...lines.filter((_, index) => rows[index]?.node).map((line) => line.length));
+  const width = Math.max(...lines.filter((_, index) => rows[index]?.order !== undefined).map((line) => line.length));
   return rows.map((row, index) => `  ${lines[index]?.padEnd(width + 4)}${branchNote(row, entry)}`.trimEnd());
 }
 
@@ -46,7 +42,7 @@ function drawTree(root: JoinNode, entry: Entry): string[] {
 export class TextReport {
   readonly #colour: boolean;
   /** A query's tree is drawn once, however many rules it breaks, and once more if it then gets figures. */
-  readonly #drawn = new WeakMap<JoinNode, boolean>();
+  readonly #drawn = new WeakMap<readonly TreeRow[], boolean>();
 
   constructor(colour = false) {
     this.#colour = colour;
@@ -60,15 +56,18 @@ export class TextReport {
   }
 
   #tree(entry: Entry): string[] {
-    const { root } = entry.verdict;
+    const { drawing } = entry;
     const hasFigures = entry.measurement !== undefined && "fanOut" in entry.measurement;
-    if (!root || root.children.length === 0 || (this.#drawn.has(root) && (this.#drawn.get(root) || !hasFigures)))
-      return [];
-    this.#drawn.set(root, hasFigures);
-    return ["", ...drawTree(root, entry), ""];
+    if (drawing.length < 2 || (this.#drawn.has(drawing) && (this.#drawn.get(drawing) || !hasFigures))) return [];
+    this.#drawn.set(drawing, hasFigures);
+    return ["", ...drawTree(entry), ""];
   }
 
-  finding(entry: Entry): string {
+  *findings(entries: readonly Entry[]): Generator<string> {
+    for (const entry of entries) yield this.#finding(entry);
+  }
+
+  #finding(entry: Entry): string {
     const { verdict, where } = entry;
     const measured = measuredSentence(entry);
     const lines = [
@@ -91,5 +90,5 @@ export class TextReport {
 
 export function textReport(totals: Totals, entries: readonly Entry[], colour = false): string {
   const report = new TextReport(colour);
-  return entries.map((entry) => report.finding(entry)).join("") + report.ending(totals, entries, false);
+  return [...report.findings(entries)].join("") + report.ending(totals, entries, false);
 }

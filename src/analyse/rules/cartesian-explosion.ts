@@ -1,6 +1,7 @@
 import { lookupsOf, missingIndexes } from "../fixes/missing-index.js";
 import { wordsOf } from "../fixes/orm-words.js";
 import { descend, isCollection, isJoined, type Joined, type JoinNode, type Link } from "../joins/tree.js";
+import { tellingColumn, walkCounts } from "../joins/walks.js";
 import { amount, distinct, listed, paragraph, times } from "../phrases.js";
 import type { ShapeRule } from "./rule.js";
 
@@ -38,7 +39,7 @@ function doubt(factors: readonly Joined[]): string {
   const guessed = factors.filter(({ link, stored }) => stored && !link.certain);
   const node = guessed.find(({ link }) => link.cardinality === "either") ?? guessed[0];
   if (!node) return "";
-  const key = listed([`${node.table.name}.${node.link.columns[0]}`]);
+  const key = listed([`${node.table.name}.${tellingColumn(node)}`]);
   const flag = /^[\p{L}\w.]+$/u.test(key) ? key : JSON.stringify(key);
   return `If one of these is a one-to-one, say so, as in \`--one-to-one ${flag}\`, or let \`--db\` read the keys.`;
 }
@@ -54,6 +55,7 @@ export const cartesianExplosion: ShapeRule = {
     if (!product) return undefined;
     const { root, factors } = product;
     const proven = factorsOf(root, ({ cardinality, certain }) => cardinality === "many" && certain);
+    const isRecursive = [...walkCounts(root).values()].some((count) => count > 1);
     const words = wordsOf(orm);
     const subject = `${listed([root.table.name])} ${likely ? "is" : "may be"} joined to ${amount(factors.length, "collection")} side by side`;
     return {
@@ -62,7 +64,9 @@ export const cartesianExplosion: ShapeRule = {
       tables: distinct([root, ...factors].map(({ table }) => table.name)),
       message: `${subject}, ${likely ? "so their rows multiply" : "whose rows would multiply"}: ${namesOf(factors)}.`,
       fix: paragraph(
-        `Load each collection with a statement of its own, so that their rows add up: ${words.split}.`,
+        // Split queries would each repeat the path, and so turn one finding into many.
+        isRecursive && "First take the recursive path out of this query, as `recursive-include` says.",
+        `${isRecursive ? "Then load each collection that is left" : "Load each collection"} with a statement of its own, so that their rows add up: ${words.split}.`,
         `Or, if a count or one row of ${listed([(factors.at(-1) as Joined).table.name])} is all you need, ${words.project} and drop its ${words.include}.`,
         doubt(factors),
         missingIndexes(lookupsOf(descend(root).filter(isCollection)), keys),

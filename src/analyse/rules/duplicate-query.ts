@@ -3,7 +3,7 @@ import { listed, times } from "../phrases.js";
 import { Recent } from "../recent.js";
 import type { RunRule } from "./rule.js";
 
-const REMEMBERED = 20_000;
+const REMEMBERED = 10_000;
 
 export const duplicateQuery: RunRule = {
   name: "duplicate-query",
@@ -12,7 +12,7 @@ export const duplicateQuery: RunRule = {
     const seen = new Recent<{ count: number; readonly line: number }>(REMEMBERED);
     return (execution) => {
       const { command, outline, facts, line, onlyReads, orm } = execution;
-      if (command.request === undefined) return undefined;
+      if (command.request === undefined || command.repeat) return undefined;
       const request = digestOf([command.request]);
       const changes = writes.get(request) ?? 0;
       // Reading again after a write may give another answer, and a failed command is rightly tried again.

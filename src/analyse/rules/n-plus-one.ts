@@ -1,12 +1,13 @@
 import { missingIndexes } from "../fixes/missing-index.js";
 import { wordsOf } from "../fixes/orm-words.js";
+import { likeliestKey } from "../joins/key-names.js";
 import { digestOf } from "../joins/shape-hash.js";
 import type { Settings } from "../options.js";
 import { listed, paragraph, times } from "../phrases.js";
 import { Recent } from "../recent.js";
 import type { Execution, RunRule, Verdict } from "./rule.js";
 
-const REMEMBERED = 20_000;
+const REMEMBERED = 5000;
 /** With no request id, a query that comes back after more commands than this is not in a loop. */
 const LONGEST_LOOP_BODY = 20;
 /** EF Core 2 and EF6 give these names only to a query that runs for one row of another. */
@@ -17,7 +18,7 @@ interface Flow {
   commands: number;
   /** How many of its reads could not be in a loop themselves, as the list that starts one cannot. */
   lists: number;
-  lastList?: string;
+  lastList: string | undefined;
 }
 
 /** The repeats of one shape. */
@@ -33,6 +34,9 @@ interface Loop {
   lists: number;
   position: number;
   loggedAt: number | undefined;
+  silentMs: number;
+  /** Its last two runs were logged at the same time. */
+  brisk: boolean;
 }
 
 function verdictOn(execution: Execution, loop: Loop, perRow: boolean, { keys, repeats }: Settings): Verdict {
@@ -54,7 +58,7 @@ function verdictOn(execution: Execution, loop: Loop, perRow: boolean, { keys, re
         ? `${subject} ${times(loop.count)} in ${inRequest ? "one request" : "one run of commands"}, one key at a time${lazy ? ", by lazy loading" : ""}.`
         : `${subject} for one row of another query, so it runs again for every row.`,
     fix: paragraph(
-      `Collect the keys first, and load ${table} with one query for all of them: ${words.anyOf(lookup?.columns[0] ?? "Id")}.`,
+      `Collect the keys first, and load ${table} with one query for all of them: ${words.anyOf(likeliestKey(lookup?.columns ?? []))}.`,
       orm &&
         `Or add it to the query that gave the keys, as one more ${words.include}; if that makes two collections, ${words.split}.`,
       doubtful && "If these were separate requests, all is well: log request ids or times, and sqlpp can tell.",
@@ -65,10 +69,16 @@ function verdictOn(execution: Execution, loop: Loop, perRow: boolean, { keys, re
   };
 }
 
-function continues(loop: Loop, flow: Flow, { command }: Execution, hidden: boolean, pauseMs: number): boolean {
-  const { loggedAt, elapsedMs = 0, request } = command;
-  const paused =
-    loggedAt !== undefined && loop.loggedAt !== undefined && loggedAt - loop.loggedAt - elapsedMs >= pauseMs;
+function gapSince(loop: Loop, { command: { loggedAt }, silentMs }: Execution): number {
+  if (loggedAt === undefined || loop.loggedAt === undefined) return silentMs - loop.silentMs;
+  const gap = loggedAt - loop.loggedAt;
+  // A clock that shows whole seconds ticks in the middle of a fast loop.
+  return gap === 1000 && loggedAt % 1000 === 0 && loop.brisk ? 0 : gap;
+}
+
+function continues(loop: Loop, flow: Flow, execution: Execution, hidden: boolean, pauseMs: number): boolean {
+  const { elapsedMs = 0, request } = execution.command;
+  const paused = gapSince(loop, execution) - elapsedMs >= pauseMs;
   if (request !== undefined) return !(paused && hidden);
   const restarted = flow.lists > loop.lists && flow.lastList === loop.list;
   return !paused && !restarted && flow.commands - loop.position <= LONGEST_LOOP_BODY;
@@ -81,9 +91,10 @@ export const nPlusOne: RunRule = {
     const loops = new Recent<Loop>(REMEMBERED);
     return (execution) => {
       const { command, outline, facts, line, onlyReads } = execution;
-      if (outline.kind !== "read" || !onlyReads || facts.tables.length === 0 || command.outcome) return undefined;
+      if (outline.kind !== "read" || !onlyReads || facts.tables.length === 0 || command.outcome || command.repeat)
+        return undefined;
       const flowId = digestOf([command.request ?? "", command.request === undefined ? (command.stream ?? "") : ""]);
-      const flow = flows.get(flowId) ?? flows.set(flowId, { commands: 0, lists: 0 });
+      const flow = flows.get(flowId) ?? flows.set(flowId, { commands: 0, lists: 0, lastList: undefined });
       flow.commands++;
 
       const perRow = outline.values.some((value) => PER_ROW_PARAMETER.test(value));
@@ -98,21 +109,27 @@ export const nPlusOne: RunRule = {
 
       let loop = loops.get(flowId + outline.shape);
       if (!loop || !continues(loop, flow, execution, key === undefined, settings.pauseMs)) {
-        const start = { line, firstKey: key, preceded: loop?.preceded ?? flow.commands > 1, list: flow.lastList };
         loop = loops.set(flowId + outline.shape, {
-          ...start,
           count: 0,
+          line,
+          firstKey: key,
           differs: false,
+          preceded: loop?.preceded ?? flow.commands > 1,
+          list: flow.lastList,
           lists: 0,
           position: 0,
-          loggedAt: 0,
+          loggedAt: undefined,
+          silentMs: 0,
+          brisk: false,
         });
       }
       loop.count++;
       loop.differs ||= key !== loop.firstKey;
       loop.lists = flow.lists;
       loop.position = flow.commands;
+      loop.brisk = loop.loggedAt === command.loggedAt;
       loop.loggedAt = command.loggedAt;
+      loop.silentMs = execution.silentMs;
       const fires = perRow || (loop.count >= settings.repeats && (loop.differs || key === undefined));
       return fires ? verdictOn(execution, loop, perRow, settings) : undefined;
     };

@@ -2,8 +2,8 @@ import type { Orm } from "../capture/command.js";
 import { chainQuery } from "../fixes/chain-query.js";
 import { lookupsOf, missingIndexes } from "../fixes/missing-index.js";
 import { wordsOf } from "../fixes/orm-words.js";
-import { descend, isCollection, type Joined, type JoinNode, pathTo, tableId, walkId } from "../joins/tree.js";
-import { foreignKeyOf, walkCounts } from "../joins/walks.js";
+import { descend, isCollection, type Joined, type JoinNode, pathTo, walkId } from "../joins/tree.js";
+import { foreignKeyOf, tellingColumn, walkCounts } from "../joins/walks.js";
 import type { KnownKeys } from "../known-keys.js";
 import type { Settings } from "../options.js";
 import { amount, codeBlock, distinct, listed, paragraph, times } from "../phrases.js";
@@ -49,7 +49,7 @@ function longestChain(root: JoinNode, counts: readonly [Joined, number][]): Chai
 
 /** One self-join is ordinary, unless it repeats a collection: the first step of the same mistake. */
 function singleStep(root: JoinNode, walks: readonly Joined[], evenIfPlain: boolean): Chain | undefined {
-  const selfJoins = walks.filter((node) => tableId(node) === tableId(node.link.parent));
+  const selfJoins = walks.filter((node) => node.tableId === node.link.parent.tableId);
   const loaded = new Map<JoinNode, Map<string, Joined>>();
   for (const node of selfJoins.length > 0 ? descend(root).filter(isCollection) : []) {
     const { parent } = node.link;
@@ -85,18 +85,19 @@ function fixFor({ depth, cycle, hanging }: Chain, keys: KnownKeys, orm: Orm | un
   const words = wordsOf(orm);
   const step = cycle[0] as Joined;
   const { parent, parentColumns, columns } = step.link;
+  const key = tellingColumn(step);
   const { lines, parameters } = chainQuery(cycle, depth);
   const [collection] = hanging;
   const collections = listed(distinct(hanging.map(({ table }) => table.name)));
   return paragraph(
     `If one step is enough, drop the nested ${words.include}s and use two cheap queries:`,
-    `load ${listed([parent.table.name])}, collect each ${listed(parentColumns)}, and load ${listed([step.table.name])} for all of them`,
-    `with ${words.anyOf(columns[0] ?? "")}.`,
+    `load ${listed([parent.table.name])}, collect each ${listed([parentColumns[columns.indexOf(key)] ?? key])}, and load ${listed([step.table.name])} for all of them`,
+    `with ${words.anyOf(key)}.`,
     [parent, ...cycle].every(({ stored }) => stored)
       ? `For the whole chain, run this${orm ? ` through ${words.raw}` : ""}, with the first row's key as ${listed(parameters)}:${codeBlock(lines)}`
       : "For the whole chain, use a recursive CTE.",
     collection &&
-      `Then load ${collections} once for all of those rows, with ${words.anyOf(collection.link.columns[0] ?? "")}.`,
+      `Then load ${collections} once for all of those rows, with ${words.anyOf(tellingColumn(collection))}.`,
     missingIndexes(lookupsOf([...cycle, ...hanging]), keys),
   );
 }
@@ -114,13 +115,12 @@ export const recursiveInclude: ShapeRule = {
   name: "recursive-include",
   check({ roots, joins }, settings, orm) {
     const { keys } = settings;
+    const evenIfPlain = Math.min(settings.depthWarning, settings.depthError) === 1;
     let worst: Chain | undefined;
     for (const root of roots.filter(({ children }) => children.length > 0)) {
       const counts = [...walkCounts(root)].filter(([node]) => !isDisproved(node, keys));
       const walks = counts.map(([node]) => node);
-      const chain =
-        longestChain(root, counts) ??
-        singleStep(root, walks, Math.min(settings.depthWarning, settings.depthError) === 1);
+      const chain = longestChain(root, counts) ?? singleStep(root, walks, evenIfPlain);
       if (chain && (!worst || (chain.depth - worst.depth || chain.hanging.length - worst.hanging.length) > 0))
         worst = chain;
     }

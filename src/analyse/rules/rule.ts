@@ -40,6 +40,8 @@ export interface Execution {
   readonly isMain: boolean;
   /** Nothing in the command may change data. */
   readonly onlyReads: boolean;
+  /** How long a live capture has been silent in all. It stands in for the clock of a log that has none. */
+  readonly silentMs: number;
   /** What a literal or parameter stood for. Undefined if the log hides it. */
   resolve(written: string): string | undefined;
 }

@@ -5,7 +5,7 @@ import type { ShapeRule } from "./rule.js";
 
 export const tooManyJoins: ShapeRule = {
   name: "too-many-joins",
-  check({ joins, roots, tables }, { maxJoins, maxJoinsError }, orm) {
+  check({ joins, roots, facts: { tables } }, { maxJoins, maxJoinsError }, orm) {
     if (joins <= Math.min(maxJoins, maxJoinsError)) return undefined;
     const isError = joins > maxJoinsError;
     const words = wordsOf(orm);

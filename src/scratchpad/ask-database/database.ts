@@ -39,7 +39,7 @@ export class Database implements Counter {
   readonly #connect: () => Promise<Session>;
   readonly #options: DatabaseOptions;
   /** Findings share joins, so no query is sent twice, not even one that failed. */
-  readonly #answers = new Recent<Promise<readonly bigint[]>>(REMEMBERED_CHARACTERS);
+  readonly #answers = new Recent<Promise<readonly bigint[]>>(REMEMBERED_CHARACTERS, (sql) => sql.length);
   #session: Session;
 
   static async open(target: Target, options: DatabaseOptions): Promise<Database> {
@@ -69,7 +69,7 @@ export class Database implements Counter {
   }
 
   count(sql: string): Promise<readonly bigint[]> {
-    return this.#answers.get(sql) ?? this.#answers.set(sql, this.#ask(sql), sql.length);
+    return this.#answers.get(sql) ?? this.#answers.set(sql, this.#ask(sql));
   }
 
   async #rows(sql: string): Promise<(string | null)[][]> {

@@ -1,11 +1,11 @@
 import type { Measured, RowCount } from "../../analyse/finding.js";
-import { descend, isCollection, isJoined, type Joined, type JoinNode, pathTo } from "../../analyse/joins/tree.js";
+import { descend, isCollection, isJoined, type Joined, type JoinNode } from "../../analyse/joins/tree.js";
 import type { KnownKeys } from "../../analyse/known-keys.js";
 import type { FanOut, Measurement } from "../../analyse/ledger.js";
 import type { Verdict } from "../../analyse/rules/rule.js";
 import type { Session } from "../../session.js";
 import { depthQuery, rowsQuery } from "./counting-queries.js";
-import { type PlanNode, pathPlan, planOf, type Step, stepOf, Unmeasurable } from "./plan.js";
+import { type PlanNode, pathPlan, planOf, type Step, splitPlan, stepOf, Unmeasurable } from "./plan.js";
 
 /** Runs a counting query, and gives its one row. */
 export interface Counter {
@@ -50,8 +50,8 @@ async function depthOf(
   return { dataDepthAtLeast: walks };
 }
 
-async function fanOutOf(root: JoinNode, keys: KnownKeys, counter: Counter): Promise<Map<JoinNode, FanOut>> {
-  const fanOut = new Map<JoinNode, FanOut>();
+async function fanOutOf(root: JoinNode, keys: KnownKeys, counter: Counter): Promise<Map<number, FanOut>> {
+  const fanOut = new Map<number, FanOut>();
   for (const node of descend(root).filter(isJoined)) {
     let step: Step;
     try {
@@ -62,7 +62,7 @@ async function fanOutOf(root: JoinNode, keys: KnownKeys, counter: Counter): Prom
     }
     const parents = (await rowsOf({ table: step.parentTable, joins: [] }, counter)).total;
     const { total, largest } = await rowsOf(pathPlan([step]), counter);
-    fanOut.set(node, { average: parents === 0n ? 0 : Number(total) / Number(parents), largest });
+    fanOut.set(node.order, { average: parents === 0n ? 0 : Number(total) / Number(parents), largest });
   }
   return fanOut;
 }
@@ -76,9 +76,9 @@ export async function measure(
 ): Promise<Measurement> {
   const plan = planOf(root, keys);
   const single = await rowsOf(plan, counter);
-  let split = (await rowsOf({ table: plan.table, joins: [] }, counter)).total;
-  for (const collection of descend(root).filter(isCollection))
-    split += (await rowsOf(pathPlan(pathTo(collection).map((node) => stepOf(node, keys))), counter)).total;
+  let split = 0n;
+  for (const loaded of [root, ...descend(root).filter(isCollection)])
+    split += (await rowsOf(splitPlan(root, loaded, keys), counter)).total;
   const measured = {
     singleQueryRows: rowCount(single.total),
     splitQueryRows: rowCount(split),

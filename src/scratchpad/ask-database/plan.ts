@@ -1,5 +1,5 @@
 // A join tree, restated in the catalog's own names. Nothing else of a capture goes into a counting query.
-import { descend, isJoined, type Joined, type JoinNode, sameName } from "../../analyse/joins/tree.js";
+import { descend, isJoined, type Joined, type JoinNode, pathTo, sameName } from "../../analyse/joins/tree.js";
 import { displayName, type KnownKeys } from "../../analyse/known-keys.js";
 import { bracket } from "../../tsql/tokens.js";
 
@@ -70,17 +70,29 @@ function countedNodes(root: JoinNode, keys: KnownKeys): Set<JoinNode> {
   return counted;
 }
 
-export function planOf(root: JoinNode, keys: KnownKeys): PlanNode {
-  const counted = countedNodes(root, keys);
+/** `counted` has each parent before its children. */
+function planOver(root: JoinNode, counted: ReadonlySet<JoinNode>, mayBeOuter: boolean, keys: KnownKeys): PlanNode {
   if (counted.size > MOST_TABLES) throw new Unmeasurable(`it joins more than ${MOST_TABLES} tables.`);
   const plan = { table: quoted(root, [], keys)[0], joins: [] as PlanJoin[] };
   const joinsOf = new Map([[root, plan.joins]]);
   for (const node of [...counted].filter(isJoined)) {
     const joins: PlanJoin[] = [];
     joinsOf.set(node, joins);
-    joinsOf.get(node.link.parent)?.push({ ...stepOf(node, keys), optional: node.link.optional, joins });
+    joinsOf.get(node.link.parent)?.push({ ...stepOf(node, keys), optional: mayBeOuter && node.link.optional, joins });
   }
   return plan;
+}
+
+export function planOf(root: JoinNode, keys: KnownKeys): PlanNode {
+  return planOver(root, countedNodes(root, keys), true, keys);
+}
+
+/** The statement of a split query that loads one table: the way to it, and the references that its rows must have. */
+export function splitPlan(root: JoinNode, loaded: JoinNode, keys: KnownKeys): PlanNode {
+  const counted = new Set([root, ...pathTo(loaded)]);
+  for (const { children } of counted)
+    for (const child of children) if (child.link?.cardinality === "one" && !child.link.optional) counted.add(child);
+  return planOver(root, counted, false, keys);
 }
 
 /** The plan that inner-joins these steps, one under another. There must be at least one. */

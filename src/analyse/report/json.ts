@@ -1,0 +1,17 @@
+import { type Entry, findingOf } from "../ledger.js";
+import type { Totals } from "./sentences.js";
+
+/** JSON leaves these controls as they are, and a terminal would obey them. */
+const UNSAFE = /[\u007f-\u009f\p{Bidi_Control}\u2028\u2029]/gu;
+
+const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** The report as indented JSON, a finding at a time. */
+export function* jsonReport({ statements, unreadable }: Totals, entries: readonly Entry[]): Generator<string> {
+  yield `{\n  "statements": ${statements},\n  "unreadable": ${unreadable},\n  "findings": [`;
+  for (const [index, entry] of entries.entries()) {
+    const finding = `\n${JSON.stringify(findingOf(entry), null, 2)}`.replaceAll("\n", "\n    ");
+    yield (index > 0 ? "," : "") + finding.replace(UNSAFE, escaped);
+  }
+  yield entries.length > 0 ? "\n  ]\n}\n" : "]\n}\n";
+}
