@@ -1,4 +1,5 @@
 // The plain data that passes from a Session to the formats.
+import type { Rows } from "./packed-rows.js";
 
 /** How a spelled value is aligned, guarded and written as JSON. */
 export type ValueKind =
@@ -50,7 +51,7 @@ export interface ServerMessage {
 /** A result set is `columns`, any number of `rows`, then `end`. Messages and errors may fall inside it. */
 export type SessionEvent =
   | { readonly type: "columns"; readonly columns: readonly Column[] }
-  | { readonly type: "rows"; readonly rows: readonly Row[] }
+  | { readonly type: "rows"; readonly rows: Rows }
   | { readonly type: "end" }
   | { readonly type: "count"; readonly count: number }
   | { readonly type: "message"; readonly message: ServerMessage }

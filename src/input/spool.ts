@@ -1,4 +1,4 @@
-import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync, writevSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { SqlppError } from "../errors.js";
@@ -27,20 +27,25 @@ export class Spool {
     this.#room = memoryBytes;
   }
 
-  add(record: Buffer): void {
-    this.#room -= record.length;
+  /** The parts make one record. */
+  add(...parts: readonly NodeJS.ArrayBufferView[]): void {
+    const bytes = parts.map((part) => Buffer.from(part.buffer, part.byteOffset, part.byteLength));
+    const length = bytes.reduce((sum, part) => sum + part.length, 0);
+    this.#room -= length;
     if (this.#room >= 0) {
-      this.#kept.push(record);
+      this.#kept.push(Buffer.concat(bytes));
       return;
     }
     try {
       this.#file ??= openNamelessFile();
-      for (let done = 0; done < record.length; ) done += writeSync(this.#file, record, done);
+      let done = writevSync(this.#file, bytes);
+      // A short write is the disk filling up, and the next one says so.
+      while (done < length) done += writeSync(this.#file, Buffer.concat(bytes), done);
     } catch (error) {
       const advice = "Free some space, or point TMPDIR at another folder.";
       throw new SqlppError("OUTPUT", `Cannot write a temporary file in ${tmpdir()}: ${fileProblem(error)}. ${advice}`);
     }
-    this.#spilledLengths.push(record.length);
+    this.#spilledLengths.push(length);
   }
 
   /** A record is only valid until the next one is read. */

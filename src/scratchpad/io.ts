@@ -2,8 +2,8 @@
 import { SqlppError } from "../errors.js";
 
 export interface Output {
-  /** Resolves when there is room for more. */
-  write(text: string): Promise<void>;
+  /** Takes text, or whole lines as UTF-8. Resolves when it has done with them, and there is room for more. */
+  write(text: string | Buffer): Promise<void>;
   /** Told when a result set begins and ends. */
   inResult?(inside: boolean): Promise<void>;
 }

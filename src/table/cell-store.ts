@@ -1,69 +1,65 @@
 import { Spool } from "../input/spool.js";
+import { OTHER_CELL } from "../packed-rows.js";
 
-/** Display text has had its control characters made visible, so these cannot occur in it. */
-const SEPARATOR = "\x1f";
-export const NULL_CELL = "\x1e";
-
+/** Cells as they will be shown, row after row. */
 export interface CellBlock {
-  /** Row after row. */
-  readonly cells: readonly string[];
-  /** How many cells of the terminal each takes. */
-  readonly widths: ArrayLike<number>;
+  /** For each cell: how many of `plain` are its own, or NULL_CELL, or its width as `otherOfWidth` gives it. */
+  readonly sizes: Int32Array;
+  /** Printable ASCII, in which a byte is a cell of the terminal. */
+  readonly plain: Buffer;
+  /** All other text, as UTF-8. A line end follows each, since shown text has none of its own. */
+  readonly others: Buffer;
 }
+
+/** Turns a width into a size, and that size back into the width. */
+export const otherOfWidth = (width: number): number => OTHER_CELL - width;
+
+export const othersFrom = (texts: readonly string[]): Buffer =>
+  Buffer.from(texts.length > 0 ? `${texts.join("\n")}\n` : "");
 
 /** Or the lines of a message that fell between rows. */
 export type StoredBlock = CellBlock | { readonly message: readonly string[] };
 
-const HELD_CHARACTERS = 1_000_000;
-/** What a small string costs beyond its characters. */
-const CELL_OVERHEAD = 8;
+const HELD_BYTES = 16 * 1024 * 1024;
+/** What a held block costs beyond its bytes. */
+const BLOCK_OVERHEAD = 500;
+const HEADER_BYTES = 8;
 
-/** Holds a padded table's cells until its widths are known. Past a budget they are packed into a spool. */
+/** Holds a padded table's cells until its widths are known. Past a budget they go to a temporary file. */
 export class CellStore {
   readonly #held: StoredBlock[] = [];
+  readonly #spool = new Spool(0);
   #room: number;
-  #spool: Spool | undefined;
 
-  constructor(heldCharacters: number = HELD_CHARACTERS) {
-    this.#room = heldCharacters;
+  constructor(heldBytes: number = HELD_BYTES) {
+    this.#room = heldBytes;
   }
 
-  addCells(cells: readonly string[], widths: Uint32Array, characters: number): void {
-    this.#room -= characters + cells.length * CELL_OVERHEAD;
-    if (this.#room >= 0) {
-      this.#held.push({ cells, widths });
-      return;
-    }
-    this.#spool ??= new Spool();
-    this.#spool.add(Buffer.from(widths.buffer, widths.byteOffset, widths.byteLength));
-    this.#spool.add(Buffer.from(cells.join(SEPARATOR)));
+  add(block: StoredBlock): void {
+    // A message is stored as a block with no cells.
+    const { sizes, plain, others } =
+      "message" in block
+        ? { sizes: new Int32Array(), plain: Buffer.alloc(0), others: othersFrom(block.message) }
+        : block;
+    this.#room -= sizes.byteLength + plain.length + others.length + BLOCK_OVERHEAD;
+    if (this.#room >= 0) this.#held.push(block);
+    else this.#spool.add(Int32Array.of(sizes.length, plain.length), sizes, plain, others);
   }
 
-  addMessage(message: readonly string[]): void {
-    if (!this.#spool) {
-      this.#held.push({ message });
-      return;
-    }
-    // No widths: that marks a message.
-    this.#spool.add(Buffer.alloc(0));
-    this.#spool.add(Buffer.from(message.join(SEPARATOR)));
-  }
-
+  /** A block is only valid until the next one is read. */
   *blocks(): Generator<StoredBlock> {
     yield* this.#held;
-    let widths: Uint32Array | undefined;
-    for (const record of this.#spool?.records() ?? []) {
-      if (!widths) {
-        widths = new Uint32Array(new Uint8Array(record).buffer);
-        continue;
-      }
-      const texts = record.toString().split(SEPARATOR);
-      yield widths.length === 0 ? { message: texts } : { cells: texts, widths };
-      widths = undefined;
+    for (const record of this.#spool.records()) {
+      const [cells = 0, plainLength = 0] = new Int32Array(record.buffer, record.byteOffset, 2);
+      const sizes = new Int32Array(record.buffer, record.byteOffset + HEADER_BYTES, cells);
+      const plainAt = HEADER_BYTES + sizes.byteLength;
+      const others = record.subarray(plainAt + plainLength);
+      if (cells === 0) yield { message: others.toString().split("\n").slice(0, -1) };
+      else yield { sizes, plain: record.subarray(plainAt, plainAt + plainLength), others };
     }
   }
 
   close(): void {
-    this.#spool?.close();
+    this.#spool.close();
   }
 }

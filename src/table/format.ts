@@ -1,14 +1,20 @@
 import type { Column, Row } from "../events.js";
+import type { PackedRows } from "../packed-rows.js";
 import type { PrintOptions } from "./options.js";
 
-/** Lays out one result set as lines, which have no line ends. */
+/** Lines without their line ends, or UTF-8 with them. The bytes are only valid until the next block is asked for. */
+export type Block = readonly string[] | Buffer;
+
+/** Lays out one result set. */
 export interface TableWriter {
   /** The lines that can be printed now. A padded table has none until it has seen every row. */
-  add(rows: readonly Row[]): string[];
+  add(rows: readonly Row[]): Block;
+  /** The same, for a format that can do without a string for each value. */
+  addPacked?(rows: PackedRows): Block;
   /** Takes a message that arrived between rows, if it has to wait its turn behind them. */
   hold?(lines: readonly string[]): void;
   /** The remaining lines, a block at a time. */
-  finish(): Iterable<string[]>;
+  finish(): Iterable<Block>;
   /** Frees what it holds, finished or not. */
   close?(): void;
 }

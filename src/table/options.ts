@@ -36,6 +36,6 @@ export interface PrintOptions extends TableOptions {
   readonly terminal?: boolean;
   /** Dims NULL. */
   readonly colour?: boolean;
-  /** How much of a padded table is held as strings before it is spooled. */
-  readonly heldCharacters?: number;
+  /** How much of a padded table is held in memory before the rest goes to a temporary file. */
+  readonly heldBytes?: number;
 }

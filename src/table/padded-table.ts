@@ -1,9 +1,11 @@
-import { type Cell, type Column, isNumeric, type Row } from "../events.js";
-import { type CellBlock, CellStore, NULL_CELL } from "./cell-store.js";
-import { dim, displayNull, displayText, displayValue, withoutTrailingSpaces } from "./display.js";
-import type { TableWriter } from "./format.js";
+import { type Column, isNumeric, type Row, type TaggedValue } from "../events.js";
+import { NULL_CELL, OTHER_CELL, type PackedRows, RowPacker } from "../packed-rows.js";
+import { CellStore, otherOfWidth, othersFrom } from "./cell-store.js";
+import { dim, displayNull, displayText, displayValue } from "./display.js";
+import type { Block, TableWriter } from "./format.js";
 import { headingOf } from "./names.js";
 import type { PrintOptions } from "./options.js";
+import { PaddedLines } from "./padded-lines.js";
 import { displayWidth } from "./width.js";
 
 /** What stands around the cells, once the widths are known. */
@@ -25,127 +27,112 @@ export interface PaddedStyle {
   frame(widths: readonly number[], rightAligned: readonly boolean[]): Frame;
 }
 
-const NOT_PLAIN_ASCII = /[^ -~]/;
-const BLOCK_CHARACTERS = 64 * 1024;
-const SPACES: readonly string[] = Array.from({ length: 128 }, (_, count) => " ".repeat(count));
-
 /** The engine of every format whose columns are as wide as their content. */
 export class PaddedTable implements TableWriter {
   readonly #columns: readonly Column[];
   readonly #options: PrintOptions;
   readonly #style: PaddedStyle;
-  readonly #store: CellStore;
+  readonly #cells: CellStore;
+  readonly #packer = new RowPacker();
   readonly #widths: number[];
   readonly #rightAligned: readonly boolean[];
   readonly #headings: readonly string[];
   readonly #nullText: string;
+  readonly #nullWidth: number;
 
   constructor(columns: readonly Column[], options: PrintOptions, style: PaddedStyle) {
     this.#columns = columns;
     this.#options = options;
     this.#style = style;
-    this.#store = new CellStore(options.heldCharacters);
+    this.#cells = new CellStore(options.heldBytes);
     this.#rightAligned = columns.map((column) => style.numbersRight && isNumeric(column.kind));
     this.#headings = columns.map((column) => this.#escape(displayText(headingOf(column), options)));
     this.#widths = this.#headings.map((text) =>
       Math.max(style.leastWidth ?? 1, options.header === false ? 0 : displayWidth(text)),
     );
     this.#nullText = this.#escape(displayNull(options));
+    this.#nullWidth = displayWidth(this.#nullText);
   }
 
   #escape(text: string): string {
     return this.#style.escape ? this.#style.escape(text) : text;
   }
 
-  add(rows: readonly Row[]): string[] {
-    const columns = this.#columns;
-    const columnWidths = this.#widths;
-    const untouched = this.#options.maxWidth === undefined && !this.#style.escape;
-    const nullWidth = displayWidth(this.#nullText);
-    const cells: string[] = new Array(rows.length * columns.length);
-    const widths = new Uint32Array(cells.length);
-    let characters = 0;
-    let at = 0;
+  add(rows: readonly Row[]): Block {
+    const packer = this.#packer;
+    // Cutting and escaping need every value as a string.
+    const touched = this.#options.maxWidth !== undefined || this.#style.escape !== undefined;
     for (const row of rows) {
-      for (let index = 0; index < columns.length; index++, at++) {
-        const column = columns[index] as Column;
-        const cell = row[index] as Cell;
-        let text = NULL_CELL;
-        let width = nullWidth;
-        if (untouched && typeof cell === "string" && (column.kind !== "text" || !NOT_PLAIN_ASCII.test(cell))) {
-          text = cell;
-          width = cell.length;
-        } else if (cell !== null) {
-          text = this.#escape(displayValue(cell, column, this.#options));
-          width = displayWidth(text);
-        }
-        cells[at] = text;
-        widths[at] = width;
-        characters += text.length;
-        if (width > (columnWidths[index] as number)) columnWidths[index] = width;
+      for (const cell of row) {
+        if (touched) packer.addOther(cell);
+        else packer.add(cell);
       }
+      packer.endRow();
     }
-    if (cells.length > 0) this.#store.addCells(cells, widths, characters);
+    return this.#store(packer.takeRows());
+  }
+
+  addPacked(rows: PackedRows): Block {
+    return this.#style.escape ? this.add(rows.unpack()) : this.#store(rows);
+  }
+
+  #store({ sizes: packedSizes, bytes, others }: PackedRows): Block {
+    const columnWidths = this.#widths;
+    const sizes = others.length > 0 ? packedSizes.slice() : packedSizes;
+    const shown: string[] = [];
+    for (let cell = 0, index = 0; cell < sizes.length; cell++) {
+      let width = sizes[cell] as number;
+      if (width === NULL_CELL) width = this.#nullWidth;
+      else if (width === OTHER_CELL) {
+        const other = others[shown.length] as string | TaggedValue;
+        const text = this.#escape(displayValue(other, this.#columns[index] as Column, this.#options));
+        shown.push(text);
+        width = displayWidth(text);
+        sizes[cell] = otherOfWidth(width);
+      }
+      if (width > (columnWidths[index] as number)) columnWidths[index] = width;
+      if (++index === columnWidths.length) index = 0;
+    }
+    if (sizes.length > 0) this.#cells.add({ sizes, plain: bytes, others: othersFrom(shown) });
     return [];
   }
 
   hold(lines: readonly string[]): void {
-    this.#store.addMessage(lines);
+    this.#cells.add({ message: lines });
   }
 
-  *finish(): Generator<string[]> {
+  *finish(): Generator<Block> {
     const frame = this.#style.frame(this.#widths, this.#rightAligned);
+    const dimmed = this.#options.colour && !this.#style.escape && this.#nullText !== "";
+    const lines = new PaddedLines({
+      ...frame,
+      widths: this.#widths,
+      rightAligned: this.#rightAligned,
+      nullText: dimmed ? dim(this.#nullText) : this.#nullText,
+      nullWidth: this.#nullWidth,
+    });
     if (frame.top !== undefined) yield [frame.top];
     if (this.#options.header !== false) {
-      yield* this.#lines({ cells: this.#headings, widths: this.#headings.map(displayWidth) }, frame);
-      yield [frame.rule];
+      const sizes = Int32Array.from(this.#headings, (text) => otherOfWidth(displayWidth(text)));
+      yield* lines.add({ sizes, plain: Buffer.alloc(0), others: othersFrom(this.#headings) });
+      yield* [lines.flush(), [frame.rule]];
     }
     // Messages after the last row wait for the bottom border.
     let messages: string[] = [];
-    for (const block of this.#store.blocks()) {
+    for (const block of this.#cells.blocks()) {
       if ("message" in block) {
         for (const line of block.message) messages.push(line);
         continue;
       }
-      yield messages;
+      if (messages.length > 0) yield* [lines.flush(), messages];
       messages = [];
-      yield* this.#lines(block, frame);
+      yield* lines.add(block);
     }
-    yield frame.bottom === undefined ? messages : [frame.bottom, ...messages];
-  }
-
-  *#lines({ cells, widths }: CellBlock, { left, between, right }: Frame): Generator<string[]> {
-    const columnWidths = this.#widths;
-    const rightAligned = this.#rightAligned;
-    const nullText =
-      this.#options.colour && !this.#style.escape && this.#nullText ? dim(this.#nullText) : this.#nullText;
-    const last = columnWidths.length - 1;
-    let lines: string[] = [];
-    let characters = 0;
-    for (let at = 0; at < cells.length; ) {
-      let line = left;
-      let text = "";
-      for (let index = 0; index <= last; index++, at++) {
-        text = cells[at] === NULL_CELL ? nullText : (cells[at] as string);
-        const missing = (columnWidths[index] as number) - (widths[at] as number);
-        if (missing === 0 || (index === last && right === "" && !rightAligned[index])) line += text;
-        else if (rightAligned[index]) line += (SPACES[missing] ?? " ".repeat(missing)) + text;
-        else line += text + (SPACES[missing] ?? " ".repeat(missing));
-        line += index < last ? between : right;
-      }
-      lines.push(right === "" && (text === "" || text.endsWith(" ")) ? withoutTrailingSpaces(line) : line);
-      characters += line.length;
-      if (characters > BLOCK_CHARACTERS) {
-        yield lines;
-        lines = [];
-        characters = 0;
-      }
-    }
-    yield lines;
+    yield* [lines.flush(), frame.bottom === undefined ? messages : [frame.bottom, ...messages]];
   }
 
   close(): void {
-    this.#store.close();
+    this.#cells.close();
   }
 }
 

@@ -37,10 +37,13 @@ function checkOptions(options: TableOptions): void {
   }
 }
 
-function* blocksOf(input: TableInput, options: TableOptions): Generator<string[]> {
+function* blocksOf(input: TableInput, options: TableOptions): Generator<readonly string[]> {
   // The caller already holds every row, so there is nothing to gain from a temporary file.
-  const printer = new Printer({ ...options, heldCharacters: Number.POSITIVE_INFINITY });
-  for (const event of eventsOf(input)) yield* printer.print(event);
+  const printer = new Printer({ ...options, heldBytes: Number.POSITIVE_INFINITY });
+  for (const event of eventsOf(input)) {
+    for (const block of printer.print(event))
+      yield Buffer.isBuffer(block) ? block.toString().split(printer.lineEnd).slice(0, -1) : block;
+  }
 }
 
 /**

@@ -1,6 +1,7 @@
-import { type Cell, type Column, isNumeric, kindOf, type Row, type SessionEvent, textOf } from "../events.js";
+import { type Cell, type Column, isNumeric, kindOf, type SessionEvent, textOf } from "../events.js";
+import { PackedRows, type Rows, unpacked } from "../packed-rows.js";
 import { counted } from "../words.js";
-import type { Format, TableWriter } from "./format.js";
+import type { Block, Format, TableWriter } from "./format.js";
 import { FORMATS } from "./formats/index.js";
 import type { PrintOptions } from "./options.js";
 import { visibleLines } from "./visible.js";
@@ -40,7 +41,7 @@ export class Printer {
     return this.#result !== undefined;
   }
 
-  *print(event: SessionEvent): Generator<string[]> {
+  *print(event: SessionEvent): Generator<Block> {
     const afterResult = this.#justEnded;
     this.#justEnded = event.type === "end";
     switch (event.type) {
@@ -66,7 +67,7 @@ export class Printer {
   }
 
   /** Ends the open result, if there is one, with the rows that it has so far. */
-  *finish(): Generator<string[]> {
+  *finish(): Generator<Block> {
     const result = this.#result;
     if (!result) return;
     try {
@@ -89,10 +90,14 @@ export class Printer {
     this.#result = undefined;
   }
 
-  #add(result: OpenResult, rows: readonly Row[]): string[] {
-    const { maxRows, maxWidth } = this.#options;
-    const shown = maxRows === undefined ? rows : rows.slice(0, Math.max(0, maxRows - result.rows));
+  #add(result: OpenResult, rows: Rows): Block {
+    const { maxRows = Number.POSITIVE_INFINITY, maxWidth } = this.#options;
+    const room = maxRows - result.rows;
     result.rows += rows.length;
+    if (room <= 0) return [];
+    if (rows instanceof PackedRows && result.writer.addPacked && rows.length <= room && maxWidth === undefined)
+      return result.writer.addPacked(rows);
+    const shown = unpacked(rows).slice(0, room);
     if (maxWidth === undefined || this.#format.forReading) return result.writer.add(shown);
     return result.writer.add(
       shown.map((row) => result.columns.map((column, index) => this.#cut(row[index] as Cell, column, maxWidth))),

@@ -1,5 +1,5 @@
-// Controls, line and paragraph separators, and the marks, overrides and isolates that reorder text.
-const UNSAFE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+// Controls, halves of a surrogate pair, line and paragraph separators, and the marks, overrides and isolates that reorder text.
+const UNSAFE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029]/gu;
 const NAMED: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
 function escapeCharacter(character: string): string {

@@ -2,7 +2,8 @@ import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { formatTable } from "sqlpp";
 import stringWidth from "string-width";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { RowPacker } from "../../src/packed-rows.js";
 import { Printer } from "../../src/table/printer.js";
 import { spellDate } from "../../src/table/spelling/times.js";
 import { visible } from "../../src/table/visible.js";
@@ -88,6 +89,58 @@ test("json reads back", () => {
   );
 });
 
+function printed(events, options) {
+  const printer = new Printer(options);
+  let output = "";
+  for (const event of events) {
+    for (const block of printer.print(event))
+      output += Buffer.isBuffer(block) ? block : block.map((line) => line + printer.lineEnd).join("");
+  }
+  return output;
+}
+
+describe("packed rows", () => {
+  const ascii = fc.string({ unit: fc.constantFrom(..."ab1 ,\"=+-@'|"), size: "+1" });
+  const tagged = text.map((value) => ({ kind: "text", text: value }));
+  const textCell = fc.option(fc.oneof(ascii, text, tagged));
+  const rows = fc.array(fc.tuple(textCell, fc.option(fc.integer().map(String)), textCell), { minLength: 1 });
+  const columns = ["text", "number", "text"].map((kind, index) => ({ name: `c${index}`, kind }));
+  const events = (blocks) => [
+    { type: "columns", columns },
+    ...blocks.map((one) => ({ type: "rows", rows: one })),
+    { type: "end" },
+  ];
+
+  function pack(block) {
+    const packer = new RowPacker();
+    for (const row of block) {
+      packer.add("from a row that was cut short");
+      packer.dropUnended();
+      for (const cell of row) packer.add(cell);
+      packer.endRow();
+    }
+    return packer.takeRows();
+  }
+
+  test("unpack as they were", () => {
+    fc.assert(fc.property(rows, (block) => void expect([...pack(block)]).toEqual(block)));
+  });
+
+  test.each(["text", "classic", "box", "markdown", "csv", "tsv"])("print in %s as strings do", (format) => {
+    const options = fc.record(
+      { nullText: text, header: fc.boolean(), colour: fc.boolean(), formulaGuard: fc.boolean(), maxRows: fc.nat(20) },
+      { requiredKeys: [] },
+    );
+    fc.assert(
+      fc.property(fc.array(rows, { maxLength: 3 }), options, (blocks, chosen) => {
+        // With a width to cut to, no value takes a short cut.
+        const plain = printed(events(blocks), { format, ...chosen, maxWidth: 1e6 });
+        expect(printed(events(blocks.map(pack)), { format, ...chosen })).toBe(plain);
+      }),
+    );
+  });
+});
+
 test("a spooled table is the same, byte for byte", () => {
   const columns = ["text", "text"].map((kind, index) => ({ name: `c${index}`, kind }));
   const block = fc.oneof(
@@ -95,13 +148,9 @@ test("a spooled table is the same, byte for byte", () => {
     text.map((said) => ({ type: "message", message: { text: said } })),
   );
   fc.assert(
-    fc.property(fc.array(block), fc.constantFrom("text", "box", "markdown"), fc.nat(200), (blocks, format, budget) => {
-      const print = (heldCharacters) => {
-        const printer = new Printer({ format, heldCharacters });
-        return [{ type: "columns", columns }, ...blocks, { type: "end" }]
-          .flatMap((event) => [...printer.print(event)].flat())
-          .join("\n");
-      };
+    fc.property(fc.array(block), fc.constantFrom("text", "box", "markdown"), fc.nat(3000), (blocks, format, budget) => {
+      const print = (heldBytes) =>
+        printed([{ type: "columns", columns }, ...blocks, { type: "end" }], { format, heldBytes });
       expect(print(budget)).toBe(print(Number.POSITIVE_INFINITY));
     }),
   );

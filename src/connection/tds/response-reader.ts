@@ -1,4 +1,4 @@
-import type { Cell, SessionEvent } from "../../events.js";
+import type { SessionEvent } from "../../events.js";
 import { Cursor, NEED_MORE } from "./cursor.js";
 import { ResultBuilder } from "./result-builder.js";
 import { type CodePageOf, type ReadValue, readType } from "./types.js";
@@ -79,6 +79,7 @@ export class ResponseReader {
       for (; start < bytes.length; start = cursor.at) this.#readToken(cursor);
     } catch (thrown) {
       if (thrown !== NEED_MORE) throw thrown;
+      this.#builder.cells.dropUnended();
       this.#needed = cursor.wanted - start;
     }
     this.#pendingLength = bytes.length - start;
@@ -107,12 +108,13 @@ export class ResponseReader {
   #readRow(cursor: Cursor, sparse: boolean): void {
     const readers = this.#readers;
     const nulls = sparse ? cursor.take((readers.length + 7) >> 3) : 0;
-    const row: Cell[] = new Array(readers.length);
+    const { cells } = this.#builder;
     for (let index = 0; index < readers.length; index++) {
       const isNull = sparse && (cursor.bytes[nulls + (index >> 3)] as number) & (1 << (index & 7));
-      row[index] = isNull ? null : (readers[index] as ReadValue)(cursor);
+      if (isNull) cells.addOther(null);
+      else (readers[index] as ReadValue)(cursor, cells);
     }
-    this.#builder.row(row);
+    this.#builder.endRow();
   }
 
   #readDone(cursor: Cursor, start: number): void {
@@ -167,6 +169,7 @@ export class ResponseReader {
     cursor.take(2);
     cursor.text(cursor.u8());
     cursor.take(7);
-    readType(cursor, this.#codePageOf).read(cursor);
+    readType(cursor, this.#codePageOf).read(cursor, this.#builder.cells);
+    this.#builder.cells.dropUnended();
   }
 }

@@ -1,4 +1,5 @@
-import { type Cell, type Column, type Row, type ServerMessage, type SessionEvent, textOf } from "../../events.js";
+import { type Cell, type Column, type ServerMessage, type SessionEvent, textOf } from "../../events.js";
+import { RowPacker } from "../../packed-rows.js";
 
 /** The name under which FOR JSON and FOR XML send one document, cut into rows. */
 const DOCUMENT_COLUMN = /^(JSON|XML)_F52E2B61-18A1-11d1-B105-00805F49916B$/i;
@@ -8,8 +9,9 @@ const SELECT_COMMAND = 0xc1;
 
 /** Turns a response's tokens into events, showing what SSMS would. */
 export class ResultBuilder {
+  /** Takes the cells of each row, before `endRow`. */
+  readonly cells: RowPacker = new RowPacker();
   #events: SessionEvent[] = [];
-  #rows: Row[] | undefined;
   #columns: readonly Column[] | undefined;
   /** Browse mode adds key columns and marks them afterwards, so columns are announced only when something follows. */
   #announced = false;
@@ -19,9 +21,9 @@ export class ResultBuilder {
 
   /** The events since the last call. */
   take(): SessionEvent[] {
+    this.#flushRows();
     const events = this.#events;
     this.#events = [];
-    this.#rows = undefined;
     return events;
   }
 
@@ -37,21 +39,21 @@ export class ResultBuilder {
     this.#hidden.add(index);
   }
 
-  row(row: Row): void {
+  endRow(): void {
     if (!this.#columns) throw new Error("a row outside any result");
-    if (this.#document) {
-      this.#document.push(textOf(row[0] as Cell) ?? "");
-      return;
-    }
-    if (!this.#rows) {
-      const rows: Row[] = [];
-      this.#emit({ type: "rows", rows });
-      this.#rows = rows;
-    }
-    this.#rows.push(this.#hidden.size === 0 ? row : this.#shown(row));
+    this.cells.endRow();
+  }
+
+  #flushRows(): void {
+    if (this.cells.rows === 0) return;
+    const rows = this.cells.takeRows();
+    if (this.#document) for (const row of rows) this.#document.push(textOf(row[0] as Cell) ?? "");
+    else if (this.#hidden.size > 0) this.#emit({ type: "rows", rows: rows.unpack().map((row) => this.#shown(row)) });
+    else this.#emit({ type: "rows", rows });
   }
 
   message(message: ServerMessage, isError: boolean): void {
+    this.#flushRows();
     this.#sawError ||= isError;
     this.#emit({ type: isError ? "error" : "message", message });
   }
@@ -76,12 +78,12 @@ export class ResultBuilder {
   #emit(event: SessionEvent): void {
     if (this.#columns && !this.#announced) this.#events.push({ type: "columns", columns: this.#shown(this.#columns) });
     this.#announced = true;
-    this.#rows = undefined;
     this.#events.push(event);
   }
 
   #endResult(): void {
     if (!this.#columns) return;
+    this.#flushRows();
     if (this.#document?.length) {
       // Binary documents are spelled a piece at a time, each with its own prefix.
       const hex = this.#columns[0]?.kind === "hex";

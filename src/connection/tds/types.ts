@@ -1,10 +1,12 @@
 // Reads a column's TYPE_INFO, and gives the reader for its values. The numbers are those of [MS-TDS] 2.2.5.
-import type { Cell, Column } from "../../events.js";
+import { type Cell, type Column, textOf } from "../../events.js";
+import { RowPacker } from "../../packed-rows.js";
 import { kindOfType } from "../../table/spelling/js-values.js";
 import type { Cursor } from "./cursor.js";
+import * as strings from "./strings.js";
 import * as values from "./values.js";
 
-export type ReadValue = (cursor: Cursor) => Cell;
+export type ReadValue = (cursor: Cursor, into: RowPacker) => void;
 /** Names the code page of the five collation bytes at `at`. */
 export type CodePageOf = (bytes: Buffer, at: number) => string;
 
@@ -73,14 +75,14 @@ function unknownType(id: number): Error {
 }
 
 function stringSpell(type: string, cursor: Cursor, codePageOf: CodePageOf): values.Spell {
-  if (kindOfType(type) === "hex") return values.binary;
+  if (kindOfType(type) === "hex") return strings.binary;
   const collation = cursor.take(5);
-  return type.startsWith("n") ? values.utf16 : values.codePaged(codePageOf(cursor.bytes, collation));
+  return type.startsWith("n") ? strings.utf16 : strings.codePaged(codePageOf(cursor.bytes, collation));
 }
 
 /** The types whose details are laid out alike in column metadata and in a sql_variant. */
 function detailedType(id: number, cursor: Cursor): BaseType {
-  if (id === ID.guid) return { type: "uniqueidentifier", spell: values.guid };
+  if (id === ID.guid) return { type: "uniqueidentifier", spell: strings.guid };
   if (id === ID.date) return { type: "date", spell: values.date };
   const type = DECIMALS.get(id);
   if (type) {
@@ -92,6 +94,8 @@ function detailedType(id: number, cursor: Cursor): BaseType {
   const scale = cursor.u8();
   return { type: scaled.type, scale, spell: scaled.spellFor(scale) };
 }
+
+let variantPacker: RowPacker | undefined;
 
 function readVariant(cursor: Cursor, codePageOf: CodePageOf): Cell {
   const length = cursor.u32();
@@ -107,14 +111,17 @@ function readVariant(cursor: Cursor, codePageOf: CodePageOf): Cell {
     ? { type: string, spell: stringSpell(string, cursor, codePageOf) }
     : (FIXED.get(id) ?? detailedType(id, cursor));
   cursor.at = end;
-  return { kind: kindOfType(type), text: spell(cursor.bytes, dataAt, end - dataAt) };
+  variantPacker ??= new RowPacker();
+  spell(cursor.bytes, dataAt, end - dataAt, variantPacker);
+  variantPacker.endRow();
+  return { kind: kindOfType(type), text: textOf(variantPacker.takeRows().unpack()[0]?.[0] ?? null) ?? "" };
 }
 
 /** A `max` value: a total length, which may be unknown, then chunks. */
 function chunked(spell: values.Spell): ReadValue {
-  return (cursor) => {
+  return (cursor, into) => {
     const [low, high] = [cursor.u32(), cursor.u32()];
-    if (low === 0xffffffff && high === 0xffffffff) return null;
+    if (low === 0xffffffff && high === 0xffffffff) return into.addOther(null);
     const { bytes, at: start } = cursor;
     const chunks: Buffer[] = [];
     let remaining = high === 0 ? low : 0;
@@ -130,31 +137,31 @@ function chunked(spell: values.Spell): ReadValue {
       remaining -= length;
     }
     const whole = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
-    return spell(whole, 0, whole.length);
+    return spell(whole, 0, whole.length, into);
   };
 }
 
 function afterByteLength(spell: values.Spell): ReadValue {
-  return (cursor) => {
+  return (cursor, into) => {
     const length = cursor.u8();
-    return length === 0 ? null : spell(cursor.bytes, cursor.take(length), length);
+    return length === 0 ? into.addOther(null) : spell(cursor.bytes, cursor.take(length), length, into);
   };
 }
 
 function afterShortLength(spell: values.Spell): ReadValue {
-  return (cursor) => {
+  return (cursor, into) => {
     const length = cursor.u16();
-    return length === 0xffff ? null : spell(cursor.bytes, cursor.take(length), length);
+    return length === 0xffff ? into.addOther(null) : spell(cursor.bytes, cursor.take(length), length, into);
   };
 }
 
 function afterTextPointer(spell: values.Spell): ReadValue {
-  return (cursor) => {
+  return (cursor, into) => {
     const pointerLength = cursor.u8();
-    if (pointerLength === 0) return null;
+    if (pointerLength === 0) return into.addOther(null);
     cursor.take(pointerLength + 8);
     const length = cursor.u32();
-    return spell(cursor.bytes, cursor.take(length), length);
+    return spell(cursor.bytes, cursor.take(length), length, into);
   };
 }
 
@@ -175,7 +182,7 @@ function largeType(id: number, cursor: Cursor, codePageOf: CodePageOf): WireType
     for (let tableNameParts = cursor.u8(); tableNameParts > 0; tableNameParts--) cursor.text(cursor.u16());
     return wireType(legacy, afterTextPointer(spell));
   }
-  if (id === ID.json) return wireType("json", chunked(values.codePaged("utf-8")));
+  if (id === ID.json) return wireType("json", chunked(strings.codePaged("utf-8")));
   if (id !== ID.xml && id !== ID.udt) return undefined;
   // A schema collection and a CLR type are both named by database, schema and more.
   if (id === ID.udt) cursor.take(2);
@@ -183,13 +190,14 @@ function largeType(id: number, cursor: Cursor, codePageOf: CodePageOf): WireType
     for (let names = id === ID.udt ? 3 : 2; names > 0; names--) cursor.text(cursor.u8());
     cursor.text(cursor.u16());
   }
-  return id === ID.udt ? wireType("udt", chunked(values.binary)) : wireType("xml", chunked(values.utf16));
+  return id === ID.udt ? wireType("udt", chunked(strings.binary)) : wireType("xml", chunked(strings.utf16));
 }
 
 export function readType(cursor: Cursor, codePageOf: CodePageOf): WireType {
   const id = cursor.u8();
   const fixed = FIXED.get(id);
-  if (fixed) return wireType(fixed.type, (from) => fixed.spell(from.bytes, from.take(fixed.size), fixed.size));
+  if (fixed)
+    return wireType(fixed.type, (from, into) => fixed.spell(from.bytes, from.take(fixed.size), fixed.size, into));
   const family = NULLABLE.get(id);
   if (family) {
     const size = cursor.u8();
@@ -197,10 +205,10 @@ export function readType(cursor: Cursor, codePageOf: CodePageOf): WireType {
     if (!member) throw unknownType(id);
     return wireType(member.type, afterByteLength(family));
   }
-  if (id === ID.null) return wireType("int", () => null);
+  if (id === ID.null) return wireType("int", (_, into) => into.addOther(null));
   if (id === ID.variant) {
     cursor.take(4);
-    return wireType("sql_variant", (from) => readVariant(from, codePageOf));
+    return wireType("sql_variant", (from, into) => into.addOther(readVariant(from, codePageOf)));
   }
   const large = largeType(id, cursor, codePageOf);
   if (large) return large;

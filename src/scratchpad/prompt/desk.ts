@@ -107,7 +107,7 @@ export class Desk {
     const table = { ...this.settings.table, format: this.vertical ? "vertical" : this.format } as const;
     const { file } = this;
     if (file) {
-      const write = (text: string): Promise<void> =>
+      const write = (text: string | Buffer): Promise<void> =>
         file.handle.appendFile(text).catch((error) => {
           throw new SqlppError("OUTPUT", `Cannot write ${file.path}: ${fileProblem(error)}.`);
         });

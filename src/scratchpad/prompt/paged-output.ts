@@ -36,7 +36,8 @@ export class PagedOutput implements Output {
     if (!this.#spool) await this.#release();
   }
 
-  async write(text: string): Promise<void> {
+  async write(written: string | Buffer): Promise<void> {
+    const text = written.toString();
     if (!this.#inResult && !this.#spool) return this.#direct.write(text);
     this.#held += text;
     if (!this.#inResult || (!this.#spool && this.#fits(text))) return;

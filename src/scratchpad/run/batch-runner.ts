@@ -3,6 +3,7 @@ import type { ServerMessage, SessionEvent } from "../../events.js";
 import type { Parameter } from "../../parameter.js";
 import type { Batch } from "../../script/steps.js";
 import type { Session } from "../../session.js";
+import type { Block } from "../../table/format.js";
 import type { PrintOptions } from "../../table/options.js";
 import { Printer } from "../../table/printer.js";
 import { undeclaredVariables } from "../../tsql/variables.js";
@@ -125,12 +126,12 @@ export class BatchRunner {
     if (event.type === "end") await output.inResult?.(false);
   }
 
-  async #write(blocks: Iterable<string[]>): Promise<void> {
+  async #write(blocks: Iterable<Block>): Promise<void> {
     const { output, signal } = this.#settings;
     const { lineEnd } = this.#printer;
-    for (const lines of blocks) {
+    for (const block of blocks) {
       if (signal.aborted) throw new SqlppError("CANCELLED", "Cancelled.");
-      if (lines.length > 0) await output.write(lines.join(lineEnd) + lineEnd);
+      if (block.length > 0) await output.write(Buffer.isBuffer(block) ? block : block.join(lineEnd) + lineEnd);
     }
   }
 }

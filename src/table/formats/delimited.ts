@@ -1,4 +1,6 @@
-import type { Cell, Column, Row } from "../../events.js";
+import { ByteBuffer, copyBytes } from "../../byte-buffer.js";
+import { type Cell, type Column, kindOf, type Row } from "../../events.js";
+import { NULL_CELL, type PackedRows } from "../../packed-rows.js";
 import type { Format, TableWriter } from "../format.js";
 import { headingOf } from "../names.js";
 import type { PrintOptions } from "../options.js";
@@ -7,10 +9,24 @@ import { visibleLines } from "../visible.js";
 /** Spreadsheets skip leading blanks, and some take the full-width signs too. */
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
 const PLAIN_NUMBER = /^[+-]\d+(?:\.\d+)?$/;
+const CAREFUL_STARTS: readonly number[] = [...Buffer.from(" =+-@")];
+const [QUOTE, COMMA] = [0x22, 0x2c];
 const GUARDED =
   "Text that a spreadsheet would run as a formula was given a leading '. --no-formula-guard turns that off.";
 
-function beginDelimited(delimiter: string, columns: readonly Column[], options: PrintOptions): TableWriter {
+/** Whether ASCII text may need quotes or the guard. It errs towards yes. */
+function needsCare(bytes: Buffer, at: number, end: number): boolean {
+  if (at === end || CAREFUL_STARTS.includes(bytes[at] as number)) return true;
+  for (let index = at; index < end; index++) if (bytes[index] === QUOTE || bytes[index] === COMMA) return true;
+  return false;
+}
+
+function beginDelimited(
+  delimiter: string,
+  lineEnd: string,
+  columns: readonly Column[],
+  options: PrintOptions,
+): TableWriter {
   const needsQuotes = new RegExp(`["\r\n${delimiter}]`);
   const quote = (text: string): string =>
     text === "" || needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
@@ -23,16 +39,34 @@ function beginDelimited(delimiter: string, columns: readonly Column[], options: 
     return quote(`'${text}`);
   }
 
-  function record(row: Row): string {
-    let line = "";
-    for (let index = 0; index < columns.length; index++) {
-      const cell = row[index] as Cell;
-      if (index > 0) line += delimiter;
-      if (cell === null) line += nullField;
-      else if (typeof cell === "string") line += (columns[index] as Column).kind === "text" ? textField(cell) : cell;
-      else line += cell.kind === "text" ? textField(cell.text) : cell.text;
+  function field(cell: Cell, column: Column): string {
+    if (cell === null) return nullField;
+    const text = typeof cell === "string" ? cell : cell.text;
+    return kindOf(cell, column) === "text" ? textField(text) : text;
+  }
+
+  const record = (row: Row): string =>
+    columns.map((column, index) => field(row[index] as Cell, column)).join(delimiter);
+
+  const buffer = new ByteBuffer(256 * 1024);
+  const endings = columns.map((_, index) => Buffer.from(index < columns.length - 1 ? delimiter : lineEnd));
+
+  function addRecords({ sizes, bytes, others }: PackedRows): void {
+    for (let cell = 0, at = 0, other = 0, index = 0; cell < sizes.length; cell++) {
+      const size = sizes[cell] as number;
+      const column = columns[index] as Column;
+      const ending = endings[index] as Buffer;
+      let plain = 0;
+      if (size === NULL_CELL) buffer.addText(nullField);
+      else if (size < 0) buffer.addText(field(others[other++] as Cell, column));
+      else if (column.kind === "text" && needsCare(bytes, at, at + size))
+        buffer.addText(textField(bytes.toString("latin1", at, at + size)));
+      else plain = size;
+      const out = buffer.reserve(plain + ending.length);
+      buffer.length = copyBytes(ending, 0, ending.length, out, copyBytes(bytes, at, plain, out, buffer.length));
+      if (size > 0) at += size;
+      if (++index === columns.length) index = 0;
     }
-    return line;
   }
 
   let header = options.header === false ? [] : [columns.map((column) => textField(headingOf(column))).join(delimiter)];
@@ -41,6 +75,12 @@ function beginDelimited(delimiter: string, columns: readonly Column[], options: 
       const lines = header.concat(rows.map(record));
       header = [];
       return lines;
+    },
+    addPacked(rows) {
+      for (const line of header) buffer.addText(line + lineEnd);
+      header = [];
+      addRecords(rows);
+      return buffer.borrow();
     },
     finish: () => [header],
   };
@@ -51,7 +91,7 @@ export const csv: Format = {
   forReading: false,
   spaced: true,
   lineEnd: "\r\n",
-  begin: (columns, options) => beginDelimited(",", columns, options),
+  begin: (columns, options) => beginDelimited(",", "\r\n", columns, options),
 };
 
 /** Quoted as CSV is, which is how spreadsheets read and write tab-separated text. */
@@ -59,5 +99,5 @@ export const tsv: Format = {
   carries: "data",
   forReading: false,
   spaced: true,
-  begin: (columns, options) => beginDelimited("\t", columns, options),
+  begin: (columns, options) => beginDelimited("\t", "\n", columns, options),
 };

@@ -2,7 +2,7 @@
 import { inspect, types } from "node:util";
 import type { Cell, TaggedValue, ValueKind } from "../../events.js";
 import { spellBytes, spellFloat, spellReal, spellRoundedDecimal } from "./numbers.js";
-import { DAYS_TO_1970, spellDate, spellDateTime, spellDateTimeOffset, spellTime } from "./times.js";
+import { DAYS_TO_1970, spellDate, spellDateTime, spellTime, spellUtcDateTime } from "./times.js";
 
 export interface SqlType {
   readonly type?: string | undefined;
@@ -41,7 +41,7 @@ function spellDateValue(value: Date & { nanosecondsDelta?: unknown }, { type, sc
   const ticks = Math.floor((ms * 1e4 + (rest ?? 0)) / 10 ** (7 - digits));
   if (type === "time") return spellTime(ticks, digits);
   // The driver drops the offset, and keeps the instant.
-  return type === "datetime2" ? spellDateTime(days, ticks, digits) : spellDateTimeOffset(days, ticks, digits, 0);
+  return type === "datetime2" ? spellDateTime(days, ticks, digits) : spellUtcDateTime(days, ticks, digits);
 }
 
 function spellNumber(value: number, { type, scale }: SqlType): string {

@@ -45,6 +45,6 @@ export function spellRoundedDecimal(value: number, scale: number): string {
   return Math.abs(trusted) >= 10 ** TRUSTED_DIGITS ? trusted.toExponential() : `${trusted}`;
 }
 
-export function spellBytes(bytes: Buffer, start = 0, end: number = bytes.length): string {
-  return `0x${bytes.toString("hex", start, end).toUpperCase()}`;
+export function spellBytes(bytes: Buffer): string {
+  return `0x${bytes.toString("hex").toUpperCase()}`;
 }
