@@ -37,12 +37,23 @@ function checkOptions(options: TableOptions): void {
   }
 }
 
+const NOT_ASCII = /[\u0080-\u00ff]/;
+
+/** Decoding UTF-8 is slow, so only the lines that need it go through that. */
+function linesOf(block: Buffer): string[] {
+  let end = -1;
+  const lines = block.toString("latin1").split("\n").slice(0, -1);
+  return lines.map((line) => {
+    end += line.length + 1;
+    return NOT_ASCII.test(line) ? block.toString("utf8", end - line.length, end) : line;
+  });
+}
+
 function* blocksOf(input: TableInput, options: TableOptions): Generator<readonly string[]> {
   // The caller already holds every row, so there is nothing to gain from a temporary file.
   const printer = new Printer({ ...options, heldBytes: Number.POSITIVE_INFINITY });
   for (const event of eventsOf(input)) {
-    for (const block of printer.print(event))
-      yield Buffer.isBuffer(block) ? block.toString().split(printer.lineEnd).slice(0, -1) : block;
+    for (const block of printer.print(event)) yield Buffer.isBuffer(block) ? linesOf(block) : block;
   }
 }
 

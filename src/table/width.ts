@@ -1,4 +1,13 @@
-import stringWidth from "string-width";
+import { createRequire } from "node:module";
+import { eastAsianWidth } from "get-east-asian-width";
+
+let slowWidth: ((text: string) => number) | undefined;
+
+/** Its emoji patterns take longer to load than a small query takes to run, so it waits until it is needed. */
+function stringWidth(text: string): number {
+  slowWidth ??= (createRequire(import.meta.url)("string-width") as typeof import("string-width")).default;
+  return slowWidth(text);
+}
 
 /** Characters that never join a neighbour in one grapheme, so that their widths simply add up. */
 const STANDS_ALONE = /^[\p{L}\p{N}\p{P}\p{Sc}\p{Sm}\p{Sk}\p{Zs}]$/u;
@@ -12,7 +21,7 @@ function unitWidth(code: number): number {
   if (unitWidths[code] === UNKNOWN) {
     const character = String.fromCharCode(code);
     const alone = STANDS_ALONE.test(character) && !JOINS.test(character);
-    unitWidths[code] = (alone && stringWidth(character)) || JOINING;
+    unitWidths[code] = alone ? eastAsianWidth(code) : JOINING;
   }
   return unitWidths[code] as number;
 }

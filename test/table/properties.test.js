@@ -27,6 +27,11 @@ test("the fast width is string-width's", () => {
   );
 });
 
+test("every character of the basic plane has string-width's width", () => {
+  const characters = Array.from({ length: 0x10000 }, (_, code) => visible(String.fromCharCode(code)));
+  expect(characters.filter((one) => displayWidth(one) !== stringWidth(one))).toEqual([]);
+});
+
 test("a cut value fits, and says that it was cut", () => {
   fc.assert(
     fc.property(text.map(visible), fc.integer({ min: 1, max: 12 }), (value, most) => {

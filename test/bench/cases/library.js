@@ -2,7 +2,10 @@ import { here, interleaved, node, selfTimed } from "../measure.js";
 import { speed } from "../verdicts.js";
 
 export async function library() {
-  const job = (way) => [way, { command: node(here("jobs/print-table.js"), way, "100000"), check: selfTimed }];
+  const job = (way) => [
+    way,
+    { command: node("--expose-gc", here("jobs/print-table.js"), way, "100000"), check: selfTimed },
+  ];
   const { printTable, ...peers } = await interleaved(
     5,
     Object.fromEntries(["printTable", "text-table", "console.table"].map(job)),
