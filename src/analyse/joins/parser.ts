@@ -102,7 +102,8 @@ class Parser implements Later {
 
   #startsClause(key: string, at: number): boolean {
     const list = this.#list;
-    if (!CLAUSES.has(key) || list.key(at - 1) === ".") return false;
+    // After one dot it is a column. After more, someone has shortened what came before.
+    if (!CLAUSES.has(key) || (list.key(at - 1) === "." && list.key(at - 2) !== ".")) return false;
     if (key === "FOR") return list.key(at + 1) !== "SYSTEM_TIME";
     if (key === "GROUP") return list.key(at + 1) === "BY";
     if (key === "OFFSET" || key === "LIMIT") return list.key(at + 1) !== "," && list.key(at + 1) !== "=";

@@ -3,6 +3,11 @@ import { RULE_NAMES } from "../finding.js";
 import type { Entry } from "../ledger.js";
 import { circumstances, measuredSentence } from "./sentences.js";
 
+/** MSBuild finds `error CODE:` anywhere in a line, so a name must not be able to spell it. */
+function defused(text: string): string {
+  return text.replace(/\b(error|warning)( [^: ]*)?( *):/gi, "$1$2$3\\x3a");
+}
+
 /** One line for each finding. MSBuild knows only errors and warnings, and passes an `info` line on as a message. */
 export function* msbuildReport(entries: readonly Entry[]): Generator<string> {
   for (const entry of entries) {
@@ -15,11 +20,7 @@ export function* msbuildReport(entries: readonly Entry[]): Generator<string> {
       measuredSentence(entry),
       `Fix: ${verdict.fix.replace(/\n\s*/g, " ")}`,
     ];
-    // MSBuild finds `error CODE:` anywhere in a line, so a name must not be able to spell it.
-    const text = parts
-      .filter(Boolean)
-      .join(" ")
-      .replace(/\b(error|warning)( [^: ]*)?( *):/gi, "$1$2$3\\x3a");
-    yield `${visible(`${where.file}(${where.line}): ${verdict.severity} ${code}: ${text}`)}\n`;
+    const text = defused(parts.filter(Boolean).join(" "));
+    yield `${visible(`${defused(where.file)}(${where.line}): ${verdict.severity} ${code}: ${text}`)}\n`;
   }
 }

@@ -37,7 +37,7 @@ export function lineFacts(text: string, depth: number, resume: Unclosed | undefi
     let token: string = kind;
     if (kind === "word") {
       token = text.slice(scanner.start, scanner.end).toUpperCase();
-      if (facts.last === "." || !KEYWORDS.has(token)) {
+      if (text[scanner.start - 1] === "." || !KEYWORDS.has(token)) {
         sentence ||= ++names > 2 || (ENGLISH.has(token) && facts.last !== "." && text[scanner.end] === " ");
         token = "word";
       } else if (facts.depth === 0 && (VERBS.has(token) || token === "VALUES")) {
