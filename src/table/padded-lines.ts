@@ -13,7 +13,7 @@ export interface Layout {
 }
 
 const [SPACE, LINE_END] = [0x20, 0x0a];
-const BLOCK_BYTES = 256 * 1024;
+const BLOCK_BYTES = 512 * 1024;
 
 function pad(out: Buffer, to: number, count: number): number {
   if (count > 64) out.fill(SPACE, to, to + count);

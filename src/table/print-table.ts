@@ -1,4 +1,5 @@
 import { SqlppError } from "../errors.js";
+import { unpacked } from "../packed-rows.js";
 import { didYouMean } from "../words.js";
 import { FORMATS } from "./formats/index.js";
 import { FORMAT_NAMES, type TableOptions } from "./options.js";
@@ -39,20 +40,33 @@ function checkOptions(options: TableOptions): void {
 
 const NOT_ASCII = /[\u0080-\u00ff]/;
 
-/** Decoding UTF-8 is slow, so only the lines that need it go through that. */
+/** Decoding UTF-8 is slow, so only the lines that need it are gathered, over the block itself, and decoded. */
 function linesOf(block: Buffer): string[] {
-  let end = -1;
-  const lines = block.toString("latin1").split("\n").slice(0, -1);
-  return lines.map((line) => {
-    end += line.length + 1;
-    return NOT_ASCII.test(line) ? block.toString("utf8", end - line.length, end) : line;
-  });
+  const bytes = block.toString("latin1");
+  const lines: string[] = [];
+  let gathered = 0;
+  const unusual: number[] = [];
+  for (let start = 0, end = bytes.indexOf("\n"); end >= 0; start = end + 1, end = bytes.indexOf("\n", start)) {
+    const line = bytes.slice(start, end);
+    if (NOT_ASCII.test(line)) {
+      unusual.push(lines.length);
+      block.copyWithin(gathered, start, end + 1);
+      gathered += end + 1 - start;
+    }
+    lines.push(line);
+  }
+  const decoded = block.toString("utf8", 0, gathered).split("\n");
+  for (const [index, at] of unusual.entries()) lines[at] = decoded[index] as string;
+  return lines;
 }
 
 function* blocksOf(input: TableInput, options: TableOptions): Generator<readonly string[]> {
   // The caller already holds every row, so there is nothing to gain from a temporary file.
   const printer = new Printer({ ...options, heldBytes: Number.POSITIVE_INFINITY });
-  for (const event of eventsOf(input)) {
+  const { forReading } = FORMATS[options.format ?? "text"];
+  for (const packed of eventsOf(input)) {
+    // A CSV record may have line ends in it, so it could not be found again among bytes.
+    const event = packed.type === "rows" && !forReading ? { ...packed, rows: unpacked(packed.rows) } : packed;
     for (const block of printer.print(event)) yield Buffer.isBuffer(block) ? linesOf(block) : block;
   }
 }

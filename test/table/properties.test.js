@@ -5,6 +5,7 @@ import stringWidth from "string-width";
 import { describe, expect, test } from "vitest";
 import { RowPacker } from "../../src/packed-rows.js";
 import { Printer } from "../../src/table/printer.js";
+import { cellOf, kindOfType, packValue } from "../../src/table/spelling/js-values.js";
 import { spellDate } from "../../src/table/spelling/times.js";
 import { visible } from "../../src/table/visible.js";
 import { cutToWidth, displayWidth } from "../../src/table/width.js";
@@ -126,6 +127,30 @@ describe("packed rows", () => {
     }
     return packer.takeRows();
   }
+
+  test("have the cells that each JavaScript value would by itself", () => {
+    const value = fc.oneof(
+      text,
+      fc.integer(),
+      fc.double(),
+      fc.date(),
+      fc.date({ min: new Date(-9), max: new Date(3e14) }),
+      fc.bigInt(),
+    );
+    const typed = ["int", "real", "float", "nvarchar", "datetime2", "decimal"].map((type) => ({
+      type,
+      kind: kindOfType(type),
+    }));
+    const column = fc.constantFrom(...typed, { kind: "text" }, { kind: "number" }, { kind: "instant" });
+    fc.assert(
+      fc.property(fc.array(fc.tuple(value, column), { minLength: 1 }), (pairs) => {
+        const packer = new RowPacker();
+        for (const pair of pairs) packValue(...pair, packer);
+        packer.endRow();
+        expect([...packer.takeRows()]).toEqual([pairs.map((pair) => cellOf(...pair))]);
+      }),
+    );
+  });
 
   test("unpack as they were", () => {
     fc.assert(fc.property(rows, (block) => void expect([...pack(block)]).toEqual(block)));

@@ -1,8 +1,18 @@
 // Spells values that reached us as JavaScript: from the caller's own `mssql`, or from anywhere else.
 import { inspect, types } from "node:util";
 import type { Cell, TaggedValue, ValueKind } from "../../events.js";
+import type { RowPacker } from "../../packed-rows.js";
+import { writeWhole } from "./digits.js";
 import { spellBytes, spellFloat, spellReal, spellRoundedDecimal } from "./numbers.js";
-import { DAYS_TO_1970, spellDate, spellDateTime, spellTime, spellUtcDateTime } from "./times.js";
+import {
+  DAYS_TO_1970,
+  LONGEST_TIME,
+  spellDate,
+  spellDateTime,
+  spellTime,
+  spellUtcDateTime,
+  writeDateTime,
+} from "./times.js";
 
 export interface SqlType {
   readonly type?: string | undefined;
@@ -83,7 +93,7 @@ export function kindOfValue(value: unknown, type: string | undefined): ValueKind
     case "boolean":
       return "bit";
     default:
-      if (types.isDate(value) && !Number.isNaN(value.getTime()))
+      if ((value instanceof Date || types.isDate(value)) && !Number.isNaN(value.getTime()))
         return kindOfType(type) === "time" ? "time" : "instant";
       return ArrayBuffer.isView(value) ? "hex" : "text";
   }
@@ -105,4 +115,20 @@ export function cellOf(value: unknown, column: SqlType & { readonly kind: ValueK
   const kind = kindOfValue(value, column.type);
   const text = spell(value, kind, column);
   return kind === column.kind ? text : ({ kind, text } satisfies TaggedValue);
+}
+
+const LAST_INSTANT = (LAST_DAY + 1 - DAYS_TO_1970) * MS_PER_DAY - 1;
+
+/** Adds the cell that `cellOf` gives. The commonest values take a short cut, which makes no string. */
+export function packValue(value: unknown, column: SqlType & { readonly kind: ValueKind }, into: RowPacker): void {
+  const { kind } = column;
+  if (typeof value === "string" && kind === "text") into.add(value);
+  else if (typeof value === "number" && kind === "number" && column.type !== "real") {
+    if (value > 0 && value === (value | 0)) into.endCell(writeWhole(into.reserve(10), into.length, value));
+    else into.add(spellFloat(value));
+  } else if (kind === "instant" && value instanceof Date && value.getTime() >= 0 && value.getTime() <= LAST_INSTANT) {
+    const days = Math.floor(value.getTime() / MS_PER_DAY);
+    const ms = value.getTime() - days * MS_PER_DAY;
+    into.endCell(writeDateTime(into.reserve(LONGEST_TIME), into.length, days + DAYS_TO_1970, ms, 3));
+  } else into.add(cellOf(value, column));
 }

@@ -6,8 +6,9 @@ import textTable from "text-table";
 import { COLUMNS, rowAt } from "../rows.js";
 
 const [way, count] = [process.argv[2], Number(process.argv[3])];
+// Going through JSON makes each string one piece, as a driver's are.
 const objects = Array.from({ length: count }, (_, n) => {
-  const [Id, Big, Name, Code, Amount, At, Ratio, Guid] = rowAt(n);
+  const [Id, Big, Name, Code, Amount, At, Ratio, Guid] = JSON.parse(JSON.stringify(rowAt(n)));
   const moment = new Date(`${At.slice(0, 23).replace(" ", "T")}Z`);
   return { Id: Number(Id), Big, Name, Code, Amount: Amount && Number(Amount), At: moment, Ratio: Number(Ratio), Guid };
 });
