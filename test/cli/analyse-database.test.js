@@ -71,7 +71,7 @@ describe("on a scripted server", () => {
         4,
       );
     if (sql.includes("sys.indexes")) {
-      const index = (name, column, disabled) => [
+      const unique = (name, column, disabled, filter = null) => [
         "dbo",
         name,
         "IX",
@@ -80,13 +80,18 @@ describe("on a scripted server", () => {
         "1",
         "",
         disabled,
-        "0",
-        null,
+        filter ? "1" : "0",
+        filter,
         column,
         "0",
         "key",
       ];
-      return text([index("People", "Id", "0"), index("Phones", "PersonId", "1")], 13);
+      const indexes = [
+        unique("People", "Id", "0"),
+        unique("Phones", "PersonId", "1"),
+        unique("PersonGroups", "PersonId", "0", "([GroupId]=(1))"),
+      ];
+      return text(indexes, 13);
     }
     return /sys\.|SCHEMA_NAME/.test(sql) ? text([], 1) : undefined;
   };
@@ -119,7 +124,7 @@ describe("on a scripted server", () => {
     }
   });
 
-  test("a disabled index proves nothing, and a count keeps every digit", async () => {
+  test("a disabled or filtered index proves nothing, and a count keeps every digit", async () => {
     const { findings } = await measure(await serve(() => FIGURES), TWO);
     expect(findings).toMatchObject([
       { confidence: "certain", measured: { singleQueryRows: "12345678901234567890", worstRootRows: 7 } },

@@ -5,11 +5,14 @@ import { openSession } from "../../src/connection/target.js";
 import { queryRows } from "../../src/session.js";
 import { GROUPS, people } from "../analyse/samples.js";
 import { anyCase, expectTrueFigures } from "../scratchpad/ask-database/random-joins.js";
-import { joined, SET_UP, scenarios } from "../scratchpad/ask-database/scenarios.js";
+import { joined, ODD_NAMES, scenarios, setUp } from "../scratchpad/ask-database/scenarios.js";
 import { IS_BABELFISH, liveDatabase } from "./support.js";
 
+// Babelfish has no escape for ] in a name.
+const oddNames = ODD_NAMES.map((name) => (IS_BABELFISH ? name.replace("]]", "") : name));
+
 const database = liveDatabase(
-  ...SET_UP,
+  ...setUp(oddNames),
   "CREATE SCHEMA old",
   "CREATE TABLE old.Badges (Id int NOT NULL PRIMARY KEY, PersonId int NULL)",
   "INSERT INTO old.Badges VALUES (1, 1), (2, 1)",
@@ -27,7 +30,8 @@ describe("on a server", () => {
   const command = (input, ...flags) => database.sqlpp(["analyse", "-f", "json", "-t", "100", ...flags], { input });
   const ask = async (sql) => JSON.parse((await command(sql, "--measure")).stdout).findings;
 
-  scenarios({ ask, run, countsPast64Bits: true });
+  // Babelfish lists a filtered index as if it had no filter.
+  scenarios({ ask, run, countsPast64Bits: true, showsFilters: !IS_BABELFISH, oddNames });
 
   test("tables of one name in two schemas are kept apart", async () => {
     expect(await ask(people(joined("dbo.Badges"), GROUPS))).toEqual([]);

@@ -11,7 +11,8 @@ function proven(node: Joined, keys: KnownKeys): Cardinality | undefined {
   if (columns.length === 0) return undefined;
   if (keys.isOneToOne(node, columns)) return "one";
   const unique = keys.isUnique(node, held);
-  return unique === undefined ? undefined : unique ? "one" : "many";
+  if (unique) return "one";
+  return unique === undefined || node.narrowed ? undefined : "many";
 }
 
 /**

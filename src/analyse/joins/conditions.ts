@@ -58,7 +58,10 @@ function comparison(list: TokenList, [from, to]: Range): Condition | undefined {
   if (operator === "IS") return left && { kind: list.key(at + 1) === "NOT" ? "not-null" : "null", column: left };
 
   const column = left ?? right;
-  const value = onlyValue(list, left ? rest : [from, at]);
+  const other: Range = left ? rest : [from, at];
+  const value = onlyValue(list, other);
+  if (column && !value && operator === "=" && !/^(ANY|SOME)$/.test(list.key(other[0])))
+    return { kind: "computed", columns: [column, ...columnsIn(list, other)] };
   if (!column || !value) return undefined;
   if (operator === "=" || operator === "IN")
     return {

@@ -39,6 +39,7 @@ export class Forest {
       uniqueOn: undefined,
       ordered: [],
       filtered: false,
+      narrowed: false,
       tested: false,
       mark: undefined,
     };

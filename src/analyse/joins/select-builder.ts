@@ -112,7 +112,7 @@ export class SelectBuilder {
     const columns =
       condition.kind === "equal"
         ? [condition.left, condition.right]
-        : condition.kind === "other"
+        : "columns" in condition
           ? condition.columns
           : [condition.column];
     const traced = columns.map((column) => this.#trace(column, member));
@@ -126,8 +126,12 @@ export class SelectBuilder {
     if (restricts && condition.kind === "fixed") first.node.fixed.push(first.column);
     if (isOrigin(first) && condition.kind === "null" && !member) this.#unmatched.push(first);
     const nodes = traced.filter(isOrigin).map(({ node }) => node);
-    if (member && nodes.some((node) => node.order < member.start) && nodes.some((node) => node.order >= member.start))
+    if (restricts && condition.kind === "computed" && nodes.slice(1).every(({ order }) => order < first.node.order))
+      first.node.fixed.push(first.column);
+    if (member && nodes.some((node) => node.order < member.start) && nodes.some((node) => node.order >= member.start)) {
       member.exact = false;
+      member.relation.root.narrowed = true;
+    }
     if (member) member.relation.root.filtered = true;
     else if (this.#context.outermost) for (const node of nodes) node.tested = true;
     else for (const node of [...nodes, (this.#members[0] as Member).relation.root]) node.filtered = true;

@@ -59,5 +59,6 @@ export function bySigns(node: Joined, habits: Habits): Cardinality {
     return isJunction ? "many" : byAssociation(alias.split("_").at(-1) ?? "", table.name);
   }
   // The key and a constant together often pick one row: a translation, a setting, the main address.
-  return fixed.length > 0 ? "either" : "many";
+  // So do the key and a period.
+  return fixed.length > 0 || node.narrowed ? "either" : "many";
 }

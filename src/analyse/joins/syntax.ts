@@ -21,7 +21,8 @@ export type Condition =
   /** Equal to one literal or parameter. */
   | { readonly kind: "fixed"; readonly column: ColumnRef; readonly isOne: boolean; readonly byParameter: boolean }
   | { readonly kind: "at-most-one" | "null" | "not-null" | "beyond-parameter"; readonly column: ColumnRef }
-  | { readonly kind: "other"; readonly columns: readonly ColumnRef[] };
+  /** If `computed`, the first column is equal to an expression of the rest, or to a subquery. */
+  | { readonly kind: "other" | "computed"; readonly columns: readonly ColumnRef[] };
 
 export interface SelectItem {
   /**

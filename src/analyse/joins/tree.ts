@@ -84,6 +84,8 @@ export interface JoinNode {
   uniqueOn: readonly string[] | undefined;
   /** An ON clause or a derived table keeps only some of its rows. */
   filtered: boolean;
+  /** Its ON clause also compares it with earlier tables in some other way, such as by a range of dates. */
+  narrowed: boolean;
   /** The outermost WHERE mentions it. */
   tested: boolean;
   /** Its columns in the outermost ORDER BY. */

@@ -44,7 +44,9 @@ export function rowsQuery(plan: PlanNode, dialect: Dialect): string {
   const { ctes, from, rows } = counted(plan, dialect);
   // Where a product overflows, SQLite carries on in floating point.
   const exact = dialect === "sqlite" ? "(TYPEOF(SUM(n)) <> 'real')" : "1";
-  return `${ctes}SELECT COALESCE(SUM(n), 0), COALESCE(MAX(n), 0), ${exact} FROM (SELECT ${rows} AS n FROM ${from}) AS r`;
+  // Babelfish guesses at the scale of an aggregate unless it is told, and then fails on its own guess.
+  const whole = (value: string): string => (dialect === "sqlite" ? value : `CAST(${value} AS decimal(38, 0))`);
+  return `${ctes}SELECT ${whole("COALESCE(SUM(n), 0)")}, ${whole("COALESCE(MAX(n), 0)")}, ${exact} FROM (SELECT ${rows} AS n FROM ${from}) AS r`;
 }
 
 /**

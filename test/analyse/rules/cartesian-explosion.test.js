@@ -3,6 +3,8 @@ import { BADGE, findings, GROUPS, grade, managers, PHONES, people, SAMPLE_KEYS }
 
 const RULE = "cartesian-explosion";
 const REPORTS = "LEFT JOIN People r ON r.ManagerId = p.Id";
+const IN_PERIOD = "AND p.HiredOn BETWEEN n.Since AND n.Until";
+const LATEST = "AND n.Id = (SELECT MAX(Id) FROM Phones WHERE PersonId = p.Id)";
 const TENANTS = people(
   "LEFT JOIN Phones n ON n.TenantId = p.TenantId AND n.PersonId = p.Id",
   "LEFT JOIN Notes o ON o.TenantId = p.TenantId AND o.PersonId = p.Id",
@@ -92,6 +94,15 @@ describe("with known keys", () => {
       withTable({ name: "Notes", uniqueKeys: [["PersonId", "TenantId"]] }),
       "",
     ],
+    ["a key that a subquery gives is a reference", people(PHONES, LATEST, GROUPS), SAMPLE_KEYS, ""],
+    ["so is one that an expression completes", people(PHONES, GROUPS, "AND g.GroupId = p.Id + 1"), SAMPLE_KEYS, ""],
+    [
+      "but not an expression of the row itself",
+      people(PHONES, "AND n.Id = LEN(n.Number)", GROUPS),
+      SAMPLE_KEYS,
+      "warning certain",
+    ],
+    ["a period leaves it in doubt", people(PHONES, IN_PERIOD, GROUPS), SAMPLE_KEYS, "info possible"],
     ["an unknown table is guessed", people(PHONES, "JOIN Notes o ON o.PersonId = p.Id"), SAMPLE_KEYS, "warning likely"],
     [
       "so is one in another schema",

@@ -8,14 +8,14 @@ import { Database } from "../../../src/scratchpad/ask-database/database.js";
 import { coversJoins, readKeys } from "../../../src/scratchpad/ask-database/read-keys.js";
 import { queryRows } from "../../../src/session.js";
 import { anyCase, expectTrueFigures } from "./random-joins.js";
-import { SET_UP, scenarios } from "./scenarios.js";
+import { scenarios, setUp } from "./scenarios.js";
 
 const session = await openSession({ kind: "sample", writable: true });
 const run = (sql) => queryRows(session, sql);
 afterAll(() => session.close());
 beforeAll(async () => {
   for (const table of ["Badges", "Phones", "PersonGroups", "People"]) await run(`DROP TABLE ${table}`);
-  for (const sql of SET_UP) await run(sql);
+  for (const sql of setUp()) await run(sql);
 });
 
 async function ask(sql) {

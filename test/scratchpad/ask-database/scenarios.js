@@ -2,8 +2,8 @@
 import { expect, test } from "vitest";
 import { codeIn, GROUPS, managers, people, range } from "../../analyse/samples.js";
 
-const ODD = "[Odd]]; DROP TABLE People; --'\"]";
-const ODD_KEY = "[Owner]]'; --]";
+/** A table's name and a column's, as SQL. */
+export const ODD_NAMES = ["[Odd]]; DROP TABLE People; --'\"]", "[Owner]]'; --]"];
 const rows = (count, row) => range(count, (n) => `(${row(n + 1)})`).join(", ");
 const child = (name, index) => [
   `CREATE TABLE ${name} (Id int NOT NULL PRIMARY KEY, PersonId int NULL REFERENCES People (Id), Live int NULL)`,
@@ -11,7 +11,7 @@ const child = (name, index) => [
 ];
 
 /** Batches that both SQL Server and SQLite take. */
-export const SET_UP = [
+export const setUp = ([odd, oddKey] = ODD_NAMES) => [
   "CREATE TABLE People (Id int NOT NULL PRIMARY KEY, Name nvarchar(20) NULL, ManagerId int NULL, MentorId int NULL)",
   // Managers are one chain of 150. Mentors are a chain of 3, a ring of 3 and someone who leads into the ring.
   `INSERT INTO People VALUES ${rows(150, (id) => [id, "NULL", id - 1 || "NULL", { 2: 1, 3: 2, 4: 5, 5: 6, 6: 4, 7: 4 }[id] ?? "NULL"])}`,
@@ -26,8 +26,8 @@ export const SET_UP = [
   `INSERT INTO Visits VALUES ${rows(999, (id) => [id, 1, 1])}`,
   "CREATE TABLE Desks (Id int NOT NULL PRIMARY KEY, PersonId int NOT NULL UNIQUE)",
   "CREATE VIEW Numbers AS SELECT Id, PersonId FROM Phones",
-  `CREATE TABLE ${ODD} (Id int NOT NULL PRIMARY KEY, ${ODD_KEY} int NULL)`,
-  `INSERT INTO ${ODD} VALUES (1, 1), (2, 1), (3, 1), (4, 1), (5, 3)`,
+  `CREATE TABLE ${odd} (Id int NOT NULL PRIMARY KEY, ${oddKey} int NULL)`,
+  `INSERT INTO ${odd} VALUES (1, 1), (2, 1), (3, 1), (4, 1), (5, 3)`,
 ];
 
 export const joined = (table, alias = "x") => `LEFT JOIN ${table} ${alias} ON ${alias}.PersonId = p.Id`;
@@ -35,7 +35,7 @@ const visits = (count) => people(...range(count, (n) => joined("Visits", `v${n}`
 const chain = (column) => people(`LEFT JOIN People a ON a.Id = p.${column} LEFT JOIN People b ON b.Id = a.${column}`);
 
 /** `ask(sql)` gives the findings of `--measure`, and `run(sql)` the rows of a query as text. */
-export function scenarios({ ask, run, countsPast64Bits }) {
+export function scenarios({ ask, run, countsPast64Bits, showsFilters = true, oddNames: [odd, oddKey] = ODD_NAMES }) {
   const explosion = async (sql) => (await ask(sql)).find(({ rule }) => rule === "cartesian-explosion");
 
   test.each([
@@ -43,11 +43,14 @@ export function scenarios({ ask, run, countsPast64Bits }) {
     ["EF Core's IS NOT NULL index", joined("Badges"), undefined],
     ["all of a composite key", `${joined("Pairs")} AND x.Live = p.ManagerId`, undefined],
     ["part of a composite key", joined("Pairs"), "certain"],
-    ["an index with another filter", joined("Leases"), "certain"],
     ["an index that is not unique", joined("Visits"), "certain"],
     ["a view", joined("Numbers"), "likely"],
   ])("a join onto %s, beside a collection", async (_, join, confidence) => {
     expect((await explosion(people(join, GROUPS)))?.confidence).toBe(confidence);
+  });
+
+  test.runIf(showsFilters)("a unique index with another filter proves nothing", async () => {
+    expect((await explosion(people(joined("Leases"), GROUPS))).confidence).toBe("certain");
   });
 
   test.each([
@@ -57,11 +60,7 @@ export function scenarios({ ask, run, countsPast64Bits }) {
       people("JOIN Phones x ON x.PersonId = p.Id JOIN PersonGroups g ON g.PersonId = x.PersonId"),
       [8, 158, 6],
     ],
-    [
-      "names with ], quotes and semicolons",
-      people(`LEFT JOIN ${ODD} o ON o.${ODD_KEY} = p.Id`, GROUPS),
-      [162, 160, 12],
-    ],
+    ["names that hold SQL", people(`LEFT JOIN ${odd} o ON o.${oddKey} = p.Id`, GROUPS), [162, 160, 12]],
   ])("measures %s", async (_, sql, [singleQueryRows, splitQueryRows, worstRootRows]) => {
     expect((await explosion(sql)).measured).toEqual({ singleQueryRows, splitQueryRows, worstRootRows });
     expect(await run(sql.replace("*", "COUNT(*)"))).toEqual([[`${singleQueryRows}`]]);
