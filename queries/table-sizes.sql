@@ -8,9 +8,13 @@ LEFT JOIN (
   SELECT object_id, SUM(rows) AS row_count FROM sys.partitions WHERE index_id IN (0, 1) GROUP BY object_id
 ) AS r ON r.object_id = t.object_id
 LEFT JOIN (
-  SELECT p.object_id, SUM(u.total_pages) AS total_pages, SUM(u.used_pages) AS used_pages
+  -- XML, spatial and full-text indexes keep their pages in internal tables.
+  SELECT COALESCE(i.parent_object_id, p.object_id) AS object_id,
+    SUM(u.total_pages) AS total_pages, SUM(u.used_pages) AS used_pages
   FROM sys.partitions AS p
   JOIN sys.allocation_units AS u ON u.container_id = CASE WHEN u.type = 2 THEN p.partition_id ELSE p.hobt_id END
-  GROUP BY p.object_id
+  LEFT JOIN sys.internal_tables AS i ON i.object_id = p.object_id
+  GROUP BY COALESCE(i.parent_object_id, p.object_id)
 ) AS a ON a.object_id = t.object_id
+WHERE t.is_ms_shipped = 0
 ORDER BY a.total_pages DESC, s.name, t.name;

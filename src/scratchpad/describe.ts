@@ -16,6 +16,9 @@ import { nearest } from "../words.js";
 
 const fullName = ({ schema, name }: TableName): string => `${schema}.${name}`;
 
+const HIDDEN = "(not visible)";
+const definition = (text: string | null): string => (text === "" ? HIDDEN : (text ?? ""));
+
 /** Finds a table as the user typed it: with or without its schema, brackets or its exact case. */
 export function findTable(typed: string, tables: readonly CatalogTable[]): CatalogTable {
   const unquoted = [...codeTokens(typed)].map(({ text }) => unquote(text)).join("");
@@ -64,7 +67,7 @@ function indexRow(index: CatalogIndex): Cell[] {
     kind.filter(Boolean).join(" "),
     columns.join(", "),
     index.included.join(", "),
-    index.filter ?? "",
+    definition(index.filter),
   ];
 }
 
@@ -73,7 +76,7 @@ function keyRow(key: CatalogForeignKey): Cell[] {
   return [
     key.name + (key.disabled ? " DISABLED" : ""),
     end(key.table, key.columns),
-    end(key.referenced, key.referencedColumns),
+    key.referenced.name === "" ? HIDDEN : end(key.referenced, key.referencedColumns),
     key.onDelete,
   ];
 }
@@ -106,9 +109,9 @@ export async function describe(
       {},
       columns.map((column) => [
         column.name,
-        column.computed === null ? column.type : `${column.type} AS ${column.computed}`,
+        column.computed === null ? column.type : `${column.type} AS ${definition(column.computed)}`,
         column.nullable ? "yes" : "no",
-        column.default ?? "",
+        definition(column.default),
         column.identity ?? "",
       ]),
     ),

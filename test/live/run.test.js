@@ -90,7 +90,8 @@ test("Ctrl-C in a large result exits 130", async () => {
 });
 
 test("--timeout ends a long query with exit 1", async () => {
-  const slow = `SELECT COUNT_BIG(*) FROM ${digits(IS_BABELFISH ? 8 : 12)} WHERE ${IS_BABELFISH ? "d0.n + d7.n" : "CHECKSUM(NEWID())"} <> -1`;
+  // Babelfish has no WAITFOR.
+  const slow = IS_BABELFISH ? `SELECT COUNT_BIG(*) FROM ${digits(8)} WHERE d0.n + d7.n <> -1` : "WAITFOR DELAY '00:01'";
   expect(await script(slow, "-t", "0.5")).toMatchObject({ code: 1, stderr: expect.stringContaining("Timed out") });
 });
 

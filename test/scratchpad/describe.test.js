@@ -42,3 +42,19 @@ test("the name reaches the server only as a parameter", async () => {
     Array(3).fill({ "@schema": "dbo", "@name": name }),
   );
 });
+
+test("what the login may not see is shown as hidden, not as absent", async () => {
+  const texts = (...rows) =>
+    result(
+      rows[0].map(() => ["", "nvarchar"]),
+      rows,
+    );
+  const answers = [
+    ["sys.partitions", texts(["dbo", "t", "table", "1"])],
+    ["sys.default_constraints", texts(["dbo", "t", "a", "int", "4", "10", "0", "1", "", null, null, ""])],
+    ["sys.foreign_keys", texts(["dbo", "t", "fk", null, null, "NO_ACTION", "0", "a", null])],
+  ];
+  const server = await scripted((sql) => answers.find(([view]) => sql.includes(view))?.[1]);
+  const { stdout } = await sqlpp(["describe", "t", "-f", "raw"], { env: server.env });
+  expect(stdout).toBe("a\tint AS (not visible)\tyes\t(not visible)\t\nfk\tdbo.t (a)\t(not visible)\tno action\n");
+});

@@ -22,6 +22,7 @@ export interface CatalogColumn {
   /** As it would be declared, such as `nvarchar(100)`. */
   readonly type: string;
   readonly nullable: boolean;
+  /** This and `computed` are empty if there is one, but this login may not see it. */
   readonly default: string | null;
   /** `seed, increment`. */
   readonly identity: string | null;
@@ -47,6 +48,7 @@ export interface CatalogForeignKey {
   readonly name: string;
   readonly table: TableName;
   readonly columns: string[];
+  /** Its names are empty if this login may not see it. */
   readonly referenced: TableName;
   readonly referencedColumns: string[];
   /** `no action`, `cascade`, `set null` or `set default`. */

@@ -1,7 +1,7 @@
 import type { CatalogQueries } from "./queries.js";
 
 // Catalog views show a login only what it has some permission on, so none of these needs a special right.
-const USER_OBJECTS = "o.type IN ('U', 'V') AND o.is_ms_shipped = 0";
+const USER_OBJECTS = "o.type IN ('U', 'V', 'ET') AND o.is_ms_shipped = 0";
 
 export const SERVER_QUERIES: CatalogQueries = {
   tables: (only) => `
@@ -16,7 +16,8 @@ ORDER BY s.name, o.name`,
 
   columns: (only) => `
 SELECT s.name, o.name, c.name, COALESCE(t.name, TYPE_NAME(c.system_type_id)), c.max_length, c.precision, c.scale, c.is_nullable,
-  d.definition, CAST(i.seed_value AS decimal(38, 0)), CAST(i.increment_value AS decimal(38, 0)),
+  CASE WHEN c.default_object_id <> 0 THEN COALESCE(d.definition, '') END,
+  CAST(i.seed_value AS decimal(38, 0)), CAST(i.increment_value AS decimal(38, 0)),
   CASE WHEN c.is_computed = 1 THEN COALESCE(x.definition, '') END
 FROM sys.objects AS o
 JOIN sys.schemas AS s ON s.schema_id = o.schema_id
@@ -41,16 +42,17 @@ LEFT JOIN sys.columns AS c ON c.object_id = k.object_id AND c.column_id = k.colu
 WHERE ${USER_OBJECTS} AND i.type > 0 AND i.is_hypothetical = 0 AND ${only("s.name", "o.name")}
 ORDER BY s.name, o.name, i.is_primary_key DESC, i.name, k.key_ordinal, k.index_column_id`,
 
+  // A login may see a key, and not the table that it points to.
   foreignKeys: (only) => `
 SELECT s.name, o.name, f.name, rs.name, r.name, f.delete_referential_action_desc, f.is_disabled, c.name, rc.name
 FROM sys.foreign_keys AS f
 JOIN sys.foreign_key_columns AS k ON k.constraint_object_id = f.object_id
 JOIN sys.objects AS o ON o.object_id = f.parent_object_id
 JOIN sys.schemas AS s ON s.schema_id = o.schema_id
-JOIN sys.objects AS r ON r.object_id = f.referenced_object_id
-JOIN sys.schemas AS rs ON rs.schema_id = r.schema_id
+LEFT JOIN sys.objects AS r ON r.object_id = f.referenced_object_id
+LEFT JOIN sys.schemas AS rs ON rs.schema_id = r.schema_id
 JOIN sys.columns AS c ON c.object_id = k.parent_object_id AND c.column_id = k.parent_column_id
-JOIN sys.columns AS rc ON rc.object_id = k.referenced_object_id AND rc.column_id = k.referenced_column_id
+LEFT JOIN sys.columns AS rc ON rc.object_id = k.referenced_object_id AND rc.column_id = k.referenced_column_id
 WHERE ${only("s.name", "o.name")} OR ${only("rs.name", "r.name")}
 ORDER BY s.name, o.name, f.name, k.constraint_column_id`,
 };

@@ -32,7 +32,7 @@ export class Names {
       }
       last.columns.push(name);
     }
-    for (const key of keys) this.find(key.table)?.keys.push(key);
+    for (const key of keys) if (this.find(key.referenced)) this.find(key.table)?.keys.push(key);
     this.schemas = [...new Set(this.tables.map(({ schema }) => schema))];
   }
 
