@@ -43,6 +43,18 @@ const driverExtras = standIn(
 /** The driver makes four dates as it loads, for encoding date parameters. sqlpp encodes those itself. */
 const noDateLibrary = standIn("no-dates", /^@js-joda\//, () => "exports.LocalDate = { ofYearDay() {} };");
 
+/** tedious 19 sends an IP address as the TLS server name, which Node 25 refuses. As the host it is still checked. */
+const noAddressAsName = standIn(
+  "no-address-as-name",
+  /^tls$/,
+  () => `
+    const tls = require("node:tls");
+    const { isIP } = require("node:net");
+    exports.createSecureContext = tls.createSecureContext;
+    exports.connect = (options) =>
+      tls.connect(isIP(options.servername) ? { ...options, host: options.servername, servername: "" } : options);`,
+);
+
 /** Parts of Node that commander and the driver ask for at once, and seldom use. */
 const seldomUsed = standIn("seldom-used", /^(node:)?(child_process|dgram|v8)$/, (name) =>
   onFirstUse(`require("${name}")`),
@@ -104,7 +116,7 @@ const results = await Promise.all([
     entryPoints: [require.resolve("mssql")],
     outfile: "dist/cli/driver.js",
     alias: { "readable-stream": "node:stream" },
-    plugins: [driverExtras, noDateLibrary, seldomUsed],
+    plugins: [driverExtras, noDateLibrary, noAddressAsName, seldomUsed],
   }),
 ]);
 mkdirSync("dist/cli");

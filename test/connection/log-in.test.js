@@ -50,6 +50,15 @@ describe("encryption", () => {
     expect(server.logins[0].encrypted).toBe(true);
   });
 
+  test("an address is checked against the certificate, and never sent as a server name", async () => {
+    const server = await scripted(undefined, { tls: true });
+    const env = { NODE_EXTRA_CA_CERTS: join(folder({ "ca.pem": server.credentials.cert }), "ca.pem") };
+    const expecting = (address) => logIn(server.address, ["--connection", `HostNameInCertificate=${address}`], env);
+    expect(await expecting("127.0.0.2")).toEqual(failure(/is not trusted/));
+    expect((await expecting("127.0.0.1")).code).toBe(0);
+    expect(server.logins.map(({ serverName }) => Boolean(serverName))).toEqual([false]);
+  });
+
   test("no password goes to a server that offers none", async () => {
     const server = await scripted();
     expect(await logIn(server.address, ["-C"])).toEqual(failure(/does not offer encryption.*--encrypt optional/));

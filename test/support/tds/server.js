@@ -65,7 +65,8 @@ class Client {
 
   async #login(login) {
     const { logins, options } = this.server;
-    this.login = { ...login, encrypted: this.writer.stream instanceof TLSSocket };
+    const { stream } = this.writer;
+    this.login = { ...login, encrypted: stream instanceof TLSSocket, serverName: stream.servername };
     logins.push(this.login);
     const wrong = login.password === PASSWORD ? undefined : [[18456, `Login failed for user '${login.user}'.`]];
     const errors = options.refuseLogin?.(login, logins.length) ?? wrong;
