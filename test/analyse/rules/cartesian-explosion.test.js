@@ -36,6 +36,8 @@ test.each([
     people(PHONES, "JOIN Notes o ON o.Author = p.Login"),
     "info possible",
   ],
+  ["a join that a period may hold to one row", people(PHONES, IN_PERIOD, GROUPS), "info possible"],
+  ["a join that a subquery may hold to one row", people(PHONES, LATEST, GROUPS), "info possible"],
   ["a list of keys in a table variable", people("JOIN @ids i ON i.Value = p.Id", PHONES), "info possible"],
   ["a list of keys in a temporary table", people("JOIN #ids i ON i.PersonId = p.Id", PHONES), "info possible"],
 ])("fires on %s", (_, sql, expected) => {
