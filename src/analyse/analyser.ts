@@ -16,7 +16,7 @@ const ENTRY_CHARACTERS = 400;
 const REMEMBERED_SHAPES = 10_000;
 
 /** A stored procedure is logged as its name, perhaps with parameters. */
-const BARE_CALL = /^(?:\[[^\]]{1,128}\]|[\p{L}\w."]){1,400}(?:$|\s+@)/u;
+const BARE_CALL = /^(?:\[[^\]]{1,128}\]|[\w\u00c0-\uffff."]){1,400}(?:$|\s+@)/;
 
 const NO_FACTS: QueryFacts = {
   style: undefined,

@@ -1,7 +1,7 @@
 import type { CapturedCommand } from "./capture/command.js";
 import type { Outline } from "./joins/outline.js";
 
-const DECLARED = /(@[\p{L}\w]+)(?:[^@=']{0,80}=)\s*(N?'(?:[^']|'')*'|NULL\b|-?\.?\d[\w.]*)?/giu;
+const DECLARED = /(@[\w\u00c0-\uffff]+)(?:[^@=']{0,80}=)\s*(N?'(?:[^']|'')*'|NULL\b|-?\.?\d[\w.]*)?/gi;
 /** A log shortens long bytes and lists, so two that read alike may differ. */
 const SHORTENED = /\.\.\.\W{0,2}$/;
 

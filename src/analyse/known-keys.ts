@@ -16,9 +16,14 @@ const MOST_MISSING = 1000;
 /** No catalog of user tables has these, so their absence is no news. */
 const NOT_IN_CATALOG = /^(?:#|sys\.|information_schema\.)/i;
 
-function readOneToOne(text: string): OneToOne {
+function quotedParts(text: string): string[] {
   const list = new TokenList(text);
-  const parts = /["[]/.test(text) ? list.path(0)[0] : text.split(".");
+  const [parts, end] = list.path(0);
+  return end === list.tokens.length ? parts : [];
+}
+
+function readOneToOne(text: string): OneToOne {
+  const parts = /["[]/.test(text) ? quotedParts(text) : text.split(".");
   const [column, table, schema] = parts.toReversed();
   if (!column || !table || parts.length > 3)
     throw new SqlppError("USAGE", `A one-to-one is named by its foreign key, as Table.Column. "${text}" is not that.`);

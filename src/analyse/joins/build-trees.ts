@@ -3,8 +3,16 @@
 import { Forest } from "./forest.js";
 import { type Relation, Scope, type Traced } from "./scope.js";
 import { SelectBuilder, type SelectContext } from "./select-builder.js";
-import { type Cte, type Query, type Select, type Source, type Statement, tableNamed } from "./syntax.js";
-import { type JoinNode, sameName } from "./tree.js";
+import {
+  type ColumnRef,
+  type Cte,
+  type Query,
+  type Select,
+  type Source,
+  type Statement,
+  tableNamed,
+} from "./syntax.js";
+import type { JoinNode } from "./tree.js";
 
 /** A step that needs a nested query yields the step for it, and `run` resumes it with the result. */
 type Step = Generator<Step, Relation | undefined, Relation | undefined>;
@@ -25,13 +33,10 @@ function run(first: Step): void {
 
 /** The output names of the columns that make a row of `select` unique, if it groups by plain columns. */
 function groupedBy({ groupBy, distinct, items }: Select): string[] | undefined {
+  const idOf = (column: ColumnRef | undefined): string => `${column?.owner}\0${column?.folded}`;
+  const selected = new Map(items.toReversed().map(({ column, name }) => [idOf(column), name]));
   const names = groupBy
-    ? groupBy.map((by) => {
-        const item = items.find(
-          ({ column }) => by && column?.owner === by.owner && sameName(column?.name ?? "", by.name),
-        );
-        return item?.name ?? by?.name;
-      })
+    ? groupBy.map((by) => by && (selected.get(idOf(by)) ?? by.name))
     : items.map(({ name }) => name);
   return (groupBy || distinct) && names.every((name) => name !== undefined) ? names : undefined;
 }

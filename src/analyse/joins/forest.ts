@@ -2,6 +2,8 @@ import type { Pair } from "./scope.js";
 import type { TableName } from "./syntax.js";
 import { hasName, type JoinNode, type Link, newLink, type Place } from "./tree.js";
 
+/** SQL Server's limit for an index. More columns than that still count, as fixed ones. */
+const LONGEST_KEY = 32;
 const TURNED = { optional: false, single: false, place: undefined };
 
 function tableIdOf({ database = "", schema = "dbo", name }: TableName, stored: boolean): string {
@@ -60,7 +62,7 @@ export class Forest {
     const columns: string[] = [];
     let exact = how.exact && latest !== undefined;
     for (const { inner, outer, nullSafe } of pairs) {
-      if (inner.node !== entry || outer.node !== parent) {
+      if (inner.node !== entry || outer.node !== parent || columns.length === LONGEST_KEY) {
         inner.node.fixed.push(inner.column);
         exact = false;
       } else if (!hasName(columns, inner.column) || !hasName(parentColumns, outer.column)) {

@@ -33,7 +33,7 @@ const UNRESERVED = new Set(["THROW", "PRAGMA", "SAVEPOINT", "RELEASE"]);
 const CONTINUED_BY_ANY = new Set(["UNION", "ALL", "EXCEPT", "INTERSECT", "FOR", "THEN", "ON", ".", ",", "AS", "DO"]);
 const JOIN_TYPES = new Set(["INNER", "LEFT", "RIGHT", "FULL", "OUTER"]);
 const MODULES = new Set(["PROC", "PROCEDURE", "FUNCTION", "TRIGGER", "VIEW"]);
-const CTE_HEAD = /\s+(?:RECURSIVE\s+)?(?:\[[^\]]{1,256}\]|"[^"]{1,256}"|[\p{L}\w]{1,256})\s*(?:\(|AS\s*\()/iuy;
+const CTE_HEAD = /\s+(?:RECURSIVE\s+)?(?:\[[^\]]{1,256}\]|"[^"]{1,256}"|[\w\u00c0-\uffff]{1,256})\s*(?:\(|AS\s*\()/iy;
 
 /** Tells where a statement ends without a semicolon, and what kind it is, from its words outside parentheses. */
 export class StatementBounds {

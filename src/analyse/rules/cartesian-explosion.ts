@@ -2,7 +2,7 @@ import { lookupsOf, missingIndexes } from "../fixes/missing-index.js";
 import { wordsOf } from "../fixes/orm-words.js";
 import { descend, isCollection, isJoined, type Joined, type JoinNode, type Link } from "../joins/tree.js";
 import { tellingColumn, walkCounts } from "../joins/walks.js";
-import { amount, distinct, listed, paragraph, times } from "../phrases.js";
+import { amount, distinct, listed, paragraph, sqlName, times } from "../phrases.js";
 import type { ShapeRule } from "./rule.js";
 
 interface Product {
@@ -39,8 +39,10 @@ function doubt(factors: readonly Joined[]): string {
   const guessed = factors.filter(({ link, stored }) => stored && !link.certain);
   const node = guessed.find(({ link }) => link.cardinality === "either") ?? guessed[0];
   if (!node) return "";
-  const key = listed([`${node.table.name}.${tellingColumn(node)}`]);
-  const flag = /^[\p{L}\w.]+$/u.test(key) ? key : JSON.stringify(key);
+  const parts = [node.table.name, tellingColumn(node)];
+  const key = /[.["]/.test(parts.join("")) ? parts.map(sqlName).join(".") : listed([parts.join(".")]);
+  // Shells expand $ between double quotes.
+  const flag = /^[\w.]+$/.test(key) ? key : /^[^']*\$[^']*$/.test(key) ? `'${key}'` : JSON.stringify(key);
   return `If one of these is a one-to-one, say so, as in \`--one-to-one ${flag}\`, or let \`--db\` read the keys.`;
 }
 

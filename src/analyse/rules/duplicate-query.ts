@@ -18,7 +18,8 @@ export const duplicateQuery: RunRule = {
       // Reading again after a write may give another answer, and a failed command is rightly tried again.
       if (!onlyReads) writes.set(request, changes + 1);
       if (!onlyReads || outline.kind !== "read" || command.outcome || facts.tables.length === 0) return undefined;
-      const written = [...outline.values, ...command.parameters.map(({ name }) => `@${name}`)];
+      const given = execution.isMain ? command.parameters.map(({ name }) => `@${name}`) : [];
+      const written = outline.values.concat(given);
       const values = written.map((value) => execution.resolve(value));
       if (!values.every((value) => value !== undefined)) return undefined;
 

@@ -131,6 +131,19 @@ test("the fix names the foreign key that may be a one-to-one, and not the tenant
   expect(findings(RULE, TENANTS)[0].fix).toContain("`--one-to-one Phones.PersonId`");
 });
 
+test.each([
+  ["[Name Badges]", '"Name Badges.PersonId"'],
+  ["[Shop$Badges]", "'Shop$Badges.PersonId'"],
+  ["[Old.Badges]", '"[Old.Badges].[PersonId]"'],
+])("the flag that the fix gives for %s clears the finding", (table, flag) => {
+  const sql = people(
+    BADGE.replace("Badges", () => table),
+    GROUPS,
+  );
+  expect(findings(RULE, sql)[0].fix).toContain(`--one-to-one ${flag}`);
+  expect(grade(RULE, sql, { oneToOne: [flag.slice(1, -1)] })).toBe("");
+});
+
 test("on a recursive path, the fix does not offer splitting alone", () => {
   expect(findings(RULE, managers(3, true))[0].fix).toMatch(/^First take the recursive path out/);
 });

@@ -14,10 +14,10 @@ export interface EfCoreMessage {
 }
 
 const FACETS = String.raw`(?: \((?:Nullable|Size|Precision|Scale|Direction|DbType) = \w{1,40}\)){0,6}`;
-const NAME = String.raw`[@:$]?([\p{L}\w]{0,128})=(?=['{]|NULL|0x)`;
-const FIRST = new RegExp(`^${NAME}`, "u");
+const NAME = String.raw`[@:$]?([\w\u00c0-\uffff]{0,128})=(?=['{]|NULL|0x)`;
+const FIRST = new RegExp(`^${NAME}`);
 // Values are not escaped, so a value ends only where facets and then another parameter, or the end, follow it.
-const VALUE_END = new RegExp(String.raw`(?<=['}]|NULL|[\dA-F.])${FACETS}(?:, ${NAME}|$)`, "gu");
+const VALUE_END = new RegExp(String.raw`(?<=['}]|NULL|[\dA-F.])${FACETS}(?:, ${NAME}|$)`, "g");
 
 function parametersOf(text: string): CapturedParameter[] {
   const parameters: CapturedParameter[] = [];
