@@ -1,5 +1,5 @@
 // Reads the captures that `analyse` was given.
-import { accessSync, constants, createReadStream, fstatSync, statSync } from "node:fs";
+import { accessSync, constants, createReadStream, fstatSync, readFileSync, statSync } from "node:fs";
 import { CaptureReader } from "../analyse/capture/capture-reader.js";
 import type { CapturedCommand } from "../analyse/capture/command.js";
 import { SqlppError } from "../errors.js";
@@ -10,12 +10,15 @@ import { notice } from "./terminal.js";
 const QUIET_MS = 250;
 /** A pipe that is never silent still gets its findings printed this often. */
 const BUSY_MS = 2000;
+/** Starting a stream costs more than analysing a file of less than this. */
+const SMALL_BYTES = 65_536;
 
 export interface Capture {
   readonly name: string;
   readonly path: string | undefined;
   /** A program may still be writing it. */
   readonly live: boolean;
+  readonly small: boolean;
 }
 
 export interface Arrival {
@@ -36,14 +39,19 @@ export function capturesFrom(args: readonly string[]): Capture[] {
   if (args.indexOf("-") !== args.lastIndexOf("-"))
     throw new SqlppError("USAGE", "Give - once: a pipe cannot be read twice.");
   return (args.length > 0 ? args : ["-"]).map((path) => {
-    if (path === "-") return { name: "stdin", path: undefined, live: !fstatSync(0).isFile() };
+    if (path === "-") return { name: "stdin", path: undefined, live: !fstatSync(0).isFile(), small: false };
     try {
       accessSync(path, constants.R_OK);
-      return { name: path, path, live: !statSync(path).isFile() };
+      const stats = statSync(path);
+      return { name: path, path, live: !stats.isFile(), small: stats.isFile() && stats.size < SMALL_BYTES };
     } catch (error) {
       throw unreadable(path, error);
     }
   });
+}
+
+async function* whole(path: string): AsyncGenerator<Buffer> {
+  yield readFileSync(path);
 }
 
 /** What `next` gives, unless the wait or the signal ends first. */
@@ -68,8 +76,9 @@ export async function* arrivals(
   encoding: string | undefined,
   signal: AbortSignal,
 ): AsyncGenerator<Arrival> {
-  const bytes = capture.path === undefined ? process.stdin : createReadStream(capture.path);
-  const pieces = readText(bytes, capture.name, { encoding, lenient: true, onNotice: notice });
+  const { path, small } = capture;
+  const stream = path === undefined ? process.stdin : small ? undefined : createReadStream(path);
+  const pieces = readText(stream ?? whole(path as string), capture.name, { encoding, lenient: true, onNotice: notice });
   const reader = new CaptureReader();
   let next: Promise<IteratorResult<string>> | undefined;
   let rested = true;
@@ -94,6 +103,6 @@ export async function* arrivals(
     }
     yield { commands: reader.end(), silentMs: 0, pause: false };
   } finally {
-    bytes.destroy();
+    stream?.destroy();
   }
 }

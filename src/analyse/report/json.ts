@@ -1,8 +1,8 @@
 import { type Entry, findingOf } from "../ledger.js";
 import type { Totals } from "./sentences.js";
 
-/** JSON leaves these controls as they are, and a terminal would obey them. */
-const UNSAFE = /[\u007f-\u009f\p{Bidi_Control}\u2028\u2029]/gu;
+/** JSON leaves these controls, and those that reorder text, as they are, and a terminal would obey them. */
+const UNSAFE = /[\u007f-\u009f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
 
 const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 

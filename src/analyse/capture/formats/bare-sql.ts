@@ -36,7 +36,9 @@ export const bareSql: Format = (line, log) => {
     if (entry) return entry;
   }
   // The line may begin inside a name.
-  return MID_QUERY.test(text) ? start(text.replace(/^[^[\]\s]{0,128}\]/, ""), "", line, log) : undefined;
+  return (text.includes("JOIN ") || text.includes("].[")) && MID_QUERY.test(text)
+    ? start(text.replace(/^[^[\]\s]{0,128}\]/, ""), "", line, log)
+    : undefined;
 };
 
 function start(text: string, prefix: string, line: Line, log: Log): Entry | undefined {

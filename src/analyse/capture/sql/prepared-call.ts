@@ -21,6 +21,7 @@ interface Argument {
 
 /** The statement and values inside `exec sp_executesql N'...'` and its like. */
 export function preparedCall(text: string): Unwrapped | undefined {
+  if (text.startsWith("SELECT")) return undefined;
   const call = CALL.exec(text);
   const positions = PROCEDURES[call?.[1]?.toLowerCase() ?? ""];
   if (!call || !positions) return undefined;
