@@ -50,9 +50,9 @@ const noAddressAsName = standIn(
   () => `
     const tls = require("node:tls");
     const { isIP } = require("node:net");
-    exports.createSecureContext = tls.createSecureContext;
-    exports.connect = (options) =>
-      tls.connect(isIP(options.servername) ? { ...options, host: options.servername, servername: "" } : options);`,
+    const connect = (options) =>
+      tls.connect(isIP(options.servername) ? { ...options, host: options.servername, servername: "" } : options);
+    module.exports = new Proxy(tls, { get: (_, key) => (key === "connect" ? connect : tls[key]) });`,
 );
 
 /** Parts of Node that commander and the driver ask for at once, and seldom use. */
