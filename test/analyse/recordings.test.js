@@ -56,8 +56,8 @@ test.each([
   ["efcore/console.log", /FromSql.*AsSplitQuery.*ids\.Contains\(x\.PersonId\)/s],
   ["ef6/ef6.log", /SqlQuery.*ids\.Contains/s],
   ["nhibernate/nhibernate.log", /CreateSQLQuery.*ToFuture/s],
-  ["node/sequelize.log", /sequelize\.query.*separate: true.*where: \{ PersonId: ids \}/s],
-  ["node/typeorm.log", /dataSource\.query.*relationLoadStrategy.*where: \{ id: In\(ids\) \}/s],
+  ["node/sequelize.log", /sequelize\.query.*`:id`.*separate: true.*where: \{ PersonId: ids \}/s],
+  ["node/typeorm.log", /dataSource\.query.*`@0`.*relationLoadStrategy.*where: \{ id: In\(ids\) \}/s],
 ])("the fixes for %s are in its ORM's words", (name, words) => {
   const fixes = analyse(fixture(name)).findings.map(({ fix }) => fix);
   expect(fixes.join("\n")).toMatch(words);

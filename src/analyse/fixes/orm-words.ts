@@ -11,6 +11,8 @@ interface OrmWords {
   readonly project: string;
   /** How to run SQL. */
   readonly raw: string;
+  /** How that call writes a parameter, if not as `@id`. */
+  readonly parameter?: string;
   /** How to filter `column` by a list called `ids`. */
   readonly anyOf: (column: string) => string;
 }
@@ -22,7 +24,7 @@ const WORDS: Readonly<Record<Orm | "sql", OrmWords>> = {
     include: "Include",
     split: "add `.AsSplitQuery()`",
     project: "project with `.Select(...)`",
-    raw: "FromSql",
+    raw: "FromSqlRaw",
     anyOf: contains,
   },
   ef6: {
@@ -37,6 +39,7 @@ const WORDS: Readonly<Record<Orm | "sql", OrmWords>> = {
     split: "give each collection a query of its own, with FetchMany and `.ToFuture()`",
     project: "project with `.Select(...)`",
     raw: "CreateSQLQuery",
+    parameter: ":id",
     anyOf: contains,
   },
   sequelize: {
@@ -44,6 +47,7 @@ const WORDS: Readonly<Record<Orm | "sql", OrmWords>> = {
     split: "set `separate: true` on each hasMany include, and load a belongsToMany with a findAll of its own",
     project: "list the attributes",
     raw: "sequelize.query",
+    parameter: ":id",
     anyOf: (column) => `where: { ${column}: ids }`,
   },
   typeorm: {
@@ -51,6 +55,7 @@ const WORDS: Readonly<Record<Orm | "sql", OrmWords>> = {
     split: 'set `relationLoadStrategy: "query"`',
     project: "use select",
     raw: "dataSource.query",
+    parameter: "@0",
     anyOf: (column) => `where: { ${column}: In(ids) }`,
   },
   prisma: {
@@ -58,6 +63,7 @@ const WORDS: Readonly<Record<Orm | "sql", OrmWords>> = {
     split: "use include, which runs one query for each relation",
     project: "use select",
     raw: "$queryRaw",
+    parameter: `\${id}`,
     anyOf: (column) => `where: { ${column}: { in: ids } }`,
   },
   sql: {

@@ -19,6 +19,8 @@ interface Flow {
   /** How many of its reads could not be in a loop themselves, as the list that starts one cannot. */
   lists: number;
   lastList: string | undefined;
+  /** The first table of its last read. */
+  lastTable: string | undefined;
 }
 
 /** The repeats of one shape. */
@@ -29,6 +31,8 @@ interface Loop {
   differs: boolean;
   /** Some other command came first: the 1 of N+1. */
   readonly preceded: boolean;
+  /** Its keys came from the table that it reads, as they do in a walk through a hierarchy. */
+  readonly ownTable: boolean;
   /** The list that came before it. When that runs again, the work has started afresh. */
   readonly list: string | undefined;
   lists: number;
@@ -61,6 +65,7 @@ function verdictOn(execution: Execution, loop: Loop, perRow: boolean, { keys, re
       `Collect the keys first, and load ${table} with one query for all of them: ${words.anyOf(likeliestKey(lookup?.columns ?? []))}.`,
       orm &&
         `Or add it to the query that gave the keys, as one more ${words.include}; if that makes two collections, ${words.split}.`,
+      loop.ownTable && `If each row leads to the next, use one recursive CTE, and no nested ${words.include}s.`,
       doubtful && "If these were separate requests, all is well: log request ids or times, and sqlpp can tell.",
       lookup && missingIndexes([lookup], keys),
     ),
@@ -94,7 +99,10 @@ export const nPlusOne: RunRule = {
       if (outline.kind !== "read" || !onlyReads || facts.tables.length === 0 || command.outcome || command.repeat)
         return undefined;
       const flowId = digestOf([command.request ?? "", command.request === undefined ? (command.stream ?? "") : ""]);
-      const flow = flows.get(flowId) ?? flows.set(flowId, { commands: 0, lists: 0, lastList: undefined });
+      const flow =
+        flows.get(flowId) ?? flows.set(flowId, { commands: 0, lists: 0, lastList: undefined, lastTable: undefined });
+      const { lastTable } = flow;
+      flow.lastTable = facts.tables[0];
       flow.commands++;
 
       const perRow = outline.values.some((value) => PER_ROW_PARAMETER.test(value));
@@ -115,6 +123,7 @@ export const nPlusOne: RunRule = {
           firstKey: key,
           differs: false,
           preceded: loop?.preceded ?? flow.commands > 1,
+          ownTable: loop?.ownTable ?? lastTable === facts.tables[0],
           list: flow.lastList,
           lists: 0,
           position: 0,

@@ -87,6 +87,7 @@ function fixFor({ depth, cycle, hanging }: Chain, keys: KnownKeys, orm: Orm | un
   const { parent, parentColumns, columns } = step.link;
   const key = tellingColumn(step);
   const { lines, parameters } = chainQuery(cycle, depth);
+  const spelling = words.parameter ? `, which is written like \`${words.parameter}\` there` : "";
   const [collection] = hanging;
   const collections = listed(distinct(hanging.map(({ table }) => table.name)));
   return paragraph(
@@ -94,7 +95,7 @@ function fixFor({ depth, cycle, hanging }: Chain, keys: KnownKeys, orm: Orm | un
     `load ${listed([parent.table.name])}, collect each ${listed([parentColumns[columns.indexOf(key)] ?? key])}, and load ${listed([step.table.name])} for all of them`,
     `with ${words.anyOf(key)}.`,
     [parent, ...cycle].every(({ stored }) => stored)
-      ? `For the whole chain, run this${orm ? ` through ${words.raw}` : ""}, with the first row's key as ${listed(parameters)}:${codeBlock(lines)}`
+      ? `For the whole chain, run this${orm ? ` through ${words.raw}` : ""}, with the first row's key as ${listed(parameters)}${spelling}:${codeBlock(lines)}`
       : "For the whole chain, use a recursive CTE.",
     collection &&
       `Then load ${collections} once for all of those rows, with ${words.anyOf(tellingColumn(collection))}.`,

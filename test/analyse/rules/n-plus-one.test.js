@@ -81,3 +81,9 @@ test.each(["[p].[TenantId] = @ef_filter__TenantId", "[p].[TenantId] = @tenant", 
     expect(findings(RULE, log)[0].fix).toContain("`.Where(x => ids.Contains(x.PersonId))`");
   },
 );
+
+test("a walk through one table is not told to trade its loop for a recursive include", () => {
+  const walk = LIST + hidden(5, "SELECT [p].[Id] FROM [People] AS [p] WHERE [p].[ManagerId] = @id");
+  expect(findings(RULE, walk)[0].fix).toContain("use one recursive CTE, and no nested Includes");
+  expect(findings(RULE, LIST + hidden(5))[0].fix).not.toContain("recursive");
+});
