@@ -51,7 +51,8 @@ function finishedType({ declaration, typeInfo, data }: EncodedParameter): object
   };
 }
 
-export const UNENCRYPTED = "EUNENCRYPTED";
+/** The driver's code for when it and the server disagree about encryption. */
+export const ENCRYPTION_DIFFERS = "EENCRYPT";
 
 /** One physical connection of `mssql`, with no pool to replace it. */
 export class DriverLink {
@@ -105,11 +106,11 @@ export class DriverLink {
     });
     const { sendLogin7Packet, createTokenStreamParser, execSql } = connection;
 
-    // If the server offers no encryption, the driver would go on and send the password in the clear.
+    // If the server offers no encryption, version 19 would go on and send the password in the clear.
     connection.sendLogin7Packet = () => {
       if (this.#abandoned) throw new Error("The login was abandoned.");
       if (this.#config.options?.encrypt === true && !connection.messageIo.tlsNegotiationComplete) {
-        throw Object.assign(new Error("The server does not offer encryption."), { code: UNENCRYPTED });
+        throw Object.assign(new Error("The server does not offer encryption."), { code: ENCRYPTION_DIFFERS });
       }
       sendLogin7Packet.call(connection);
     };

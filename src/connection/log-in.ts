@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { SqlppError } from "../errors.js";
 import { type Session, watchForStop } from "../session.js";
-import { DriverLink } from "./driver-link.js";
+import { DriverLink, ENCRYPTION_DIFFERS } from "./driver-link.js";
 import { hasCode, loginFailure, loginTimedOut, TRANSIENT } from "./login-failure.js";
 import { ServerSession } from "./server-session.js";
 import { driverConfig } from "./settings/driver-config.js";
@@ -37,7 +37,7 @@ export async function logIn(wanted: ConnectionSettings, signal?: AbortSignal): P
     } catch (error) {
       link.close();
       if (error instanceof SqlppError) throw error;
-      if (settings.encrypt === "optional" && hasCode(error, /^EENCRYPT$/)) {
+      if (settings.encrypt === "optional" && hasCode(error, new RegExp(ENCRYPTION_DIFFERS))) {
         // Optional leaves the choice to the server, and this one insists.
         settings = { ...settings, encrypt: "mandatory" };
       } else if (delays.length > 0 && link.loginErrors.some(({ number }) => TRANSIENT.includes(number))) {

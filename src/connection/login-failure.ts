@@ -1,5 +1,5 @@
 import { codeOf, messageOf, SqlppError } from "../errors.js";
-import { type DriverLink, UNENCRYPTED } from "./driver-link.js";
+import { type DriverLink, ENCRYPTION_DIFFERS } from "./driver-link.js";
 import { type ConnectionSettings, serverName } from "./settings/settings.js";
 
 /** The error, and every error that it wraps. */
@@ -87,7 +87,7 @@ export function loginFailure(
     );
   }
   if (hasCode(error, /^(ETIMEOUT|ETIMEDOUT)$/)) return loginTimedOut(settings);
-  if (hasCode(error, new RegExp(UNENCRYPTED))) {
+  if (hasCode(error, new RegExp(ENCRYPTION_DIFFERS))) {
     return new SqlppError(
       "CONNECT_FAILED",
       `${server} does not offer encryption, so no password was sent. To connect unencrypted, add --encrypt optional (Encrypt=false).`,
