@@ -106,8 +106,8 @@ async function reconnect({ desk, signal }: Call): Promise<void> {
 }
 
 const KEYS = `
-A statement runs when its line ends in ; or at GO. Variables and procedures wait for GO.
-Tab completes. Up recalls, and Ctrl-R searches. Alt-Enter adds a line without running.
+A statement runs at ; or GO. Variables and procedures wait for GO.
+Tab completes. Up recalls, and Ctrl-R searches. Alt-Enter adds a line.
 Ctrl-C cancels or clears, and Ctrl-Y brings cleared text back. Ctrl-D leaves.`;
 
 const COMMANDS: readonly Command[] = [
