@@ -68,9 +68,11 @@ export class Prompt {
   async #perform({ sql, command }: Entry): Promise<Outcome> {
     const desk = this.#desk;
     let lost = false;
+    let outcome: Outcome = "failed";
+    const hadTransaction = desk.link.inTransaction;
     this.#history.add(command ?? sql.trim());
     try {
-      return await this.#interruptibly(async (signal) => {
+      outcome = await this.#interruptibly(async (signal) => {
         if (command) return runCommand(command, { desk, unfinished: sql, signal });
         // A GO after a statement that has already run has nothing to send.
         if (/^\s*go\s*$/i.test(sql)) return undefined;
@@ -81,10 +83,12 @@ export class Prompt {
       // Nothing that goes wrong with one entry is worth the user's session.
       lost = codeOf(error) === "CONNECTION_LOST";
       desk.settings.stderr.notice(error instanceof SqlppError ? error.message : `Unexpected failure: ${error}`);
-      return "failed";
-    } finally {
-      await this.#settle(lost);
     }
+    await this.#settle(lost);
+    // Some errors roll a transaction back, and the server does not say so.
+    if (outcome === "failed" && hadTransaction && desk.link.connected && !desk.link.inTransaction)
+      desk.settings.stderr.notice("The transaction has ended. Unless that was by a COMMIT, its work was rolled back.");
+    return outcome;
   }
 
   async #settle(lost: boolean): Promise<void> {
