@@ -4,9 +4,11 @@ import {
   beginTransaction,
   commit,
   DROP,
+  error,
   FLUSH,
   HANG,
   PASSWORD,
+  rollback,
   scripted,
   useDatabase,
 } from "../../support/scripted.js";
@@ -43,6 +45,15 @@ test("a server that announces no transaction is asked, but only when one could h
   await terminal.enter("COMMIT;");
   expect(terminal.line).toMatch(/master>$/);
   expect(sent()).toEqual(["BEGIN TRAN;", "SELECT @@TRANCOUNT", "SELECT 1;", "COMMIT;", "SELECT @@TRANCOUNT"]);
+});
+
+test("it says when an error has ended the transaction, and only then", async () => {
+  const failing = (sql) => ANSWERS[sql] ?? [error("No."), sql.includes("grave") && rollback()];
+  const { terminal } = await promptOnServer(failing);
+  for (const sql of ["BEGIN TRAN;", "COMMIT;", "BEGIN TRAN;", "EXEC mild;"]) await terminal.enter(sql);
+  expect(terminal.text).not.toContain("has ended");
+  await terminal.enter("EXEC grave;");
+  expect(terminal.text).toContain("The transaction has ended.");
 });
 
 test("leaving with a transaction open asks first", async () => {
