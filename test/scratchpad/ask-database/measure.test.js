@@ -37,7 +37,7 @@ test("the figures equal those from really running the joins", async () => {
     }),
     { numRuns: 400 },
   );
-  expect(multiplied).toBeGreaterThan(20);
+  expect(multiplied).toBeGreaterThan(60);
 });
 
 test.each([

@@ -20,21 +20,21 @@ const JOINS = {
   ],
 };
 
-const value = fc.constantFrom(1, 1, 1, 2, 2, 3, 9, "NULL");
+const value = fc.constantFrom(1, 1, 1, 1, 1, 2, 2, 9, "NULL");
 const anyTable = fc.record({
-  unique: fc.constantFrom("", "U", "A, B"),
-  rows: fc.array(fc.tuple(value, value, value), { maxLength: 6, size: "max" }),
+  unique: fc.constantFrom("", "", "U", "A, B"),
+  rows: fc.array(fc.tuple(value, value, value), { maxLength: 9, size: "max" }),
 });
 const anyJoin = fc.record({
   parent: fc.nat(),
   table: fc.nat(TABLES - 1),
-  by: fc.constantFrom("collection", ...Object.keys(JOINS)),
+  by: fc.constantFrom("collection", "collection", "collection", ...Object.keys(JOINS)),
   kind: fc.constantFrom("LEFT", "LEFT", "INNER"),
   nested: fc.constantFrom(false, "parentheses", "derived"),
 });
 export const anyCase = fc.record({
   tables: fc.array(anyTable, { minLength: TABLES, maxLength: TABLES }),
-  joins: fc.array(anyJoin, { minLength: 1, maxLength: 6, size: "max" }),
+  joins: fc.array(anyJoin, { minLength: 2, maxLength: 6, size: "max" }),
 });
 
 function create({ unique, rows }, n) {
