@@ -1,6 +1,7 @@
 import type { CapturedCommand } from "./capture/command.js";
 import { valuesOf } from "./command-values.js";
 import type { Report, RuleName } from "./finding.js";
+import type { Lexeme } from "./joins/lexeme.js";
 import { type Outline, outline } from "./joins/outline.js";
 import { type QueryFacts, readShape } from "./joins/query-shape.js";
 import { findingOf, Ledger, type Sighting, type Tally } from "./ledger.js";
@@ -89,7 +90,8 @@ export class Analyser {
   add(command: CapturedCommand): void {
     const file = this.#file;
     const known = this.#outlines.get(command.sql);
-    const outlines = known ?? outline(command.sql);
+    const tokens: Lexeme[] = [];
+    const outlines = known ?? outline(command.sql, tokens);
     const reason = whyUnreadable(command, outlines);
     if (!command.repeat) this.statements++;
     else if (reason) return;
@@ -112,7 +114,7 @@ export class Analyser {
       // Most text that comes twice comes often. Keeping the rest would only make work for the garbage collector.
       if (isMain && !known && tally.count > 1) this.#outlines.set(command.sql, outlines);
       const seen = { shape, tally, command, file, line };
-      const facts = this.#facts.get(shape) ?? this.#judgeShape(one, seen);
+      const facts = this.#facts.get(shape) ?? this.#judgeShape(one, tokens, seen);
       const orm = command.orm ?? facts.style;
       const execution = {
         command,
@@ -146,10 +148,17 @@ export class Analyser {
       for (const tally of pair.firsts.splice(0)) this.ledger.withdrawGuess(tally, "cartesian-explosion");
   }
 
-  #judgeShape({ kind, start, end, shape }: Outline, seen: Sighting): QueryFacts {
+  /** `tokens` is empty if the outline was remembered. */
+  #judgeShape(
+    { kind, start, end, firstToken, tokenCount, shape }: Outline,
+    tokens: Lexeme[],
+    seen: Sighting,
+  ): QueryFacts {
     if (kind !== "read" && kind !== "change" && kind !== "insert") return NO_FACTS;
     const settings = this.#settings;
-    const whole = readShape(seen.command.sql.slice(start, end), settings.keys);
+    const sql =
+      tokens.length > 0 ? tokens.slice(firstToken, firstToken + tokenCount) : seen.command.sql.slice(start, end);
+    const whole = readShape(sql, settings.keys);
     const { facts, joins, splitId } = whole;
     for (const rule of joins > 0 ? SHAPE_RULES : []) {
       const verdict = !settings.ignore.has(rule.name) && rule.check(whole, settings, seen.command.orm ?? facts.style);

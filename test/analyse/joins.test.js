@@ -138,7 +138,8 @@ test("a remembered token equals one that is read afresh", () => {
       const scanner = new Scanner(pieces.join(""), { backticks: true });
       for (let kind = scanner.next(); kind; kind = scanner.next()) {
         const { text, start, end } = scanner;
-        expect(lexemeAt(kind, text, start, end)).toEqual(lexemeOf(kind, text.slice(start, end)));
+        const spelt = ({ hash, ...rest }) => [rest, hash?.digest()];
+        expect(spelt(lexemeAt(kind, text, start, end))).toEqual(spelt(lexemeOf(kind, text.slice(start, end))));
       }
     }),
   );

@@ -1,5 +1,5 @@
 import { isFilterParameter } from "./lexeme.js";
-import type { ColumnRef, Condition } from "./syntax.js";
+import { type ColumnRef, type Condition, newCondition } from "./syntax.js";
 import type { Range, TokenList } from "./token-list.js";
 
 const OPERATORS = new Set(["=", "<", ">", "!", "IS", "IN"]);
@@ -16,7 +16,7 @@ export function readConditions(list: TokenList, clause: Range): Condition[] {
     if (parts.length > 1) for (const part of parts.reverse()) waiting.push(part);
     else if (range[0] < range[1]) {
       const known = choices.length > 1 ? nullSafeEquality(list, choices) : comparison(list, range);
-      conditions.push(known ?? { kind: "other", columns: columnsIn(list, range) });
+      conditions.push(known ?? newCondition("other", columnsIn(list, range)));
     }
   }
   return conditions;
@@ -29,7 +29,7 @@ function nullSafeEquality(list: TokenList, [first, second, third]: readonly Rang
   if (equality?.kind !== "equal") return undefined;
   for (let at = second[0]; at < second[1]; at++)
     if (!NULL_TESTS.has(list.key(at)) && list.name(at) === undefined) return undefined;
-  return { ...equality, nullSafe: true };
+  return newCondition("equal", equality.columns, "null-safe");
 }
 
 /** The token of the one literal or parameter that is all of the range. */
@@ -54,24 +54,20 @@ function comparison(list: TokenList, [from, to]: Range): Condition | undefined {
   const rest: Range = [at + (twoSymbols ? 2 : 1), to];
   const left = list.onlyColumn([from, at]);
   const right = list.onlyColumn(rest);
-  if (operator === "=" && left && right) return { kind: "equal", left, right, nullSafe: false };
-  if (operator === "IS") return left && { kind: list.key(at + 1) === "NOT" ? "not-null" : "null", column: left };
+  if (operator === "=" && left && right) return newCondition("equal", [left, right]);
+  if (operator === "IS") return left && newCondition(list.key(at + 1) === "NOT" ? "not-null" : "null", [left]);
 
   const column = left ?? right;
   const other: Range = left ? rest : [from, at];
   const value = onlyValue(list, other);
   if (column && !value && operator === "=" && !/^(ANY|SOME)$/.test(list.key(other[0])))
-    return { kind: "computed", columns: [column, ...columnsIn(list, other)] };
+    return newCondition("computed", [column, ...columnsIn(list, other)]);
   if (!column || !value) return undefined;
+  const picks = value.isParameter && !isFilterParameter(value.text);
   if (operator === "=" || operator === "IN")
-    return {
-      kind: "fixed",
-      column,
-      isOne: value.text === "1",
-      byParameter: value.isParameter && !isFilterParameter(value.text),
-    };
-  if (left && operator === "<=" && value.text === "1") return { kind: "at-most-one", column };
-  return value.isParameter && /^[<>]=?$/.test(operator) ? { kind: "beyond-parameter", column } : undefined;
+    return newCondition("fixed", [column], picks ? "parameter" : value.text === "1" ? "one" : undefined);
+  if (left && operator === "<=" && value.text === "1") return newCondition("at-most-one", [column]);
+  return value.isParameter && /^[<>]=?$/.test(operator) ? newCondition("beyond-parameter", [column]) : undefined;
 }
 
 export function columnsIn(list: TokenList, [from, to]: Range): ColumnRef[] {

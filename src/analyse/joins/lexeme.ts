@@ -2,6 +2,7 @@
 import type { TokenKind } from "../../tsql/scanner.js";
 import { unquote } from "../../tsql/tokens.js";
 import { detached } from "../recent.js";
+import { ShapeHash } from "./shape-hash.js";
 
 /** A token, apart from where it stands. */
 export interface Lexeme {
@@ -15,6 +16,8 @@ export interface Lexeme {
   readonly folded: string;
   /** It can name something without a dot before it. */
   readonly isName: boolean;
+  /** Of the text, ignoring case. A value has none. */
+  readonly hash: ShapeHash | undefined;
 }
 
 const RESERVED = new Map(
@@ -35,7 +38,16 @@ export function lexemeOf(kind: TokenKind, text: string): Lexeme {
   const reserved = RESERVED.get(upper);
   const name = kind === "quoted-name" ? unquote(text) : kind === "word" ? text : "";
   const isName = kind === "quoted-name" || (kind === "word" && !reserved);
-  return { kind, text, key: reserved ?? upper, name, folded: name.toLowerCase(), isName };
+  const isValue = kind === "string" || kind === "number" || kind === "variable" || text === "?";
+  return {
+    kind,
+    text,
+    key: reserved ?? upper,
+    name,
+    folded: name.toLowerCase(),
+    isName,
+    hash: isValue ? undefined : ShapeHash.of(text),
+  };
 }
 
 /** The same as `lexemeOf` on that part of `sql`. */

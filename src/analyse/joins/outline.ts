@@ -1,8 +1,7 @@
-// The one pass that every execution pays for. It allocates almost nothing, and parsing waits for a new shape.
-import { Scanner, type TokenKind } from "../../tsql/scanner.js";
+// The one pass that every execution pays for. Parsing waits for a new shape.
+import { Scanner } from "../../tsql/scanner.js";
 import { isTrivia } from "../../tsql/tokens.js";
-import { detached } from "../recent.js";
-import { isFilterParameter, lexemeAt } from "./lexeme.js";
+import { isFilterParameter, type Lexeme, lexemeAt } from "./lexeme.js";
 import { ShapeHash } from "./shape-hash.js";
 import { StatementBounds, type StatementKind } from "./statement-bounds.js";
 
@@ -11,6 +10,9 @@ export interface Outline {
   readonly kind: StatementKind;
   readonly start: number;
   readonly end: number;
+  /** Its place among the tokens of the command. */
+  readonly firstToken: number;
+  readonly tokenCount: number;
   /** Equal for statements that differ only in values, the length of value lists, case, spacing and comments. */
   readonly shape: string;
   /** Literals and parameters, as written. */
@@ -32,6 +34,8 @@ class OutlineBuilder {
   readonly #values: string[] = [];
   readonly #keyValues: string[] = [];
   readonly #start: number;
+  readonly #firstToken: number;
+  #tokenCount = 0;
   #end: number;
   #characters = 0;
   #depth = 0;
@@ -44,7 +48,8 @@ class OutlineBuilder {
   #ranked = false;
   #listsParameters = false;
 
-  constructor(start: number) {
+  constructor(start: number, firstToken: number) {
+    this.#firstToken = firstToken;
     this.#start = start;
     this.#end = start;
   }
@@ -53,22 +58,20 @@ class OutlineBuilder {
     return this.#depth;
   }
 
-  add({ text, start, end }: Scanner, kind: TokenKind, word: string): void {
-    const isValue = kind === "string" || kind === "number" || kind === "variable" || word === "?";
+  add({ text, start, end }: Scanner, { key: word, hash, text: written }: Lexeme): void {
+    this.#tokenCount++;
     this.#characters += end - start + (start > this.#end ? 1 : 0);
     this.#end = end;
     // The sign of a number is part of its value.
     if (word === "-" && (this.#last === "=" || this.#last === "(" || this.#last === ",")) return;
     // `$1` is how other databases write a parameter.
     if (word === "$") return;
-    if (isValue)
-      this.#addValue(
-        text[start - 1] === "$" ? "?" : detached(text.slice(text[start - 1] === "-" ? start - 1 : start, end)),
-      );
-    else if (word !== ",") this.#addSyntax(text, start, end, word);
+    if (hash === undefined)
+      this.#addValue(text[start - 1] === "$" ? "?" : text[start - 1] === "-" ? `-${written}` : written);
+    else if (word !== ",") this.#addSyntax(hash, word);
     this.#third = this.#second;
     this.#second = this.#last;
-    this.#last = isValue ? "?" : word;
+    this.#last = hash ? word : "?";
   }
 
   #addValue(value: string): void {
@@ -91,8 +94,8 @@ class OutlineBuilder {
     return before === "TOP" || before === "NEXT" || before === "LIMIT" || (this.#ranked && this.#second === "<");
   }
 
-  #addSyntax(text: string, start: number, end: number, word: string): void {
-    this.#hash.addText(text, start, end);
+  #addSyntax(hash: ShapeHash, word: string): void {
+    this.#hash.add(hash);
     if (word === "(") this.#nesting = Math.max(this.#nesting, ++this.#depth);
     else if (word === ")") this.#depth = Math.max(0, this.#depth - 1);
     else if (word === "ROW_NUMBER") this.#ranked = true;
@@ -106,6 +109,8 @@ class OutlineBuilder {
       kind,
       start: this.#start,
       end: this.#end,
+      firstToken: this.#firstToken,
+      tokenCount: this.#tokenCount,
       shape: this.#hash.digest(),
       values: this.#values,
       keyValues: this.#keyValues,
@@ -128,7 +133,8 @@ function lineCounter(text: string): (offset: number) => number {
   };
 }
 
-export function outline(sql: string): Outline[] {
+/** Every token of the command goes into `tokens`, so that the parser need not scan them again. */
+export function outline(sql: string, tokens: Lexeme[] = []): Outline[] {
   const outlines: Outline[] = [];
   const scanner = new Scanner(sql, { backticks: true });
   const bounds = new StatementBounds();
@@ -142,7 +148,8 @@ export function outline(sql: string): Outline[] {
   for (let kind = scanner.next(); kind; kind = scanner.next()) {
     if (isTrivia(kind)) continue;
     const { start, end } = scanner;
-    const word = kind === "word" ? lexemeAt(kind, sql, start, end).key : kind === "symbol" ? sql.charAt(start) : "";
+    const token = lexemeAt(kind, sql, start, end);
+    const word = token.key;
     if (word === ";" && !bounds.runsToEnd) {
       finish();
       continue;
@@ -151,8 +158,9 @@ export function outline(sql: string): Outline[] {
       if (current && bounds.startsAnother(word, sql, end)) finish();
       bounds.add(word, kind);
     } else if (word === "SELECT") bounds.addSubquery();
-    current ??= new OutlineBuilder(start);
-    current.add(scanner, kind, word);
+    current ??= new OutlineBuilder(start, tokens.length);
+    current.add(scanner, token);
+    tokens.push(token);
   }
   finish();
   return outlines;

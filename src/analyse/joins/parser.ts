@@ -1,6 +1,7 @@
 // Reads the structure of one statement. It takes any text, and steps over what it does not know.
 import { readConditions } from "./conditions.js";
 import { type Later, readSources, SET_OPERATORS, startsJoin } from "./from-clause.js";
+import type { Lexeme } from "./lexeme.js";
 import { readSelectList } from "./select-list.js";
 import { type Cte, newSelect, newSource, type Query, type Select, type Statement } from "./syntax.js";
 import { type Range, TokenList } from "./token-list.js";
@@ -151,6 +152,6 @@ class Parser implements Later {
   }
 }
 
-export function parse(sql: string): Statement {
+export function parse(sql: string | Lexeme[]): Statement {
   return new Parser(new TokenList(sql)).statement();
 }

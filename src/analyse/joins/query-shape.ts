@@ -1,6 +1,7 @@
 import type { KnownKeys } from "../known-keys.js";
 import { buildTrees } from "./build-trees.js";
 import { judge } from "./cardinality.js";
+import type { Lexeme } from "./lexeme.js";
 import { parse } from "./parser.js";
 import { digestOf } from "./shape-hash.js";
 import { type Style, styleOf } from "./style.js";
@@ -36,7 +37,7 @@ export interface QueryShape {
 function lookupOf(nodes: readonly JoinNode[], { selects }: Statement): Lookup | undefined {
   const parameters = new Set<string>();
   for (const { where } of selects)
-    for (const one of where) if (one.kind === "fixed" && one.byParameter) parameters.add(one.column.name);
+    for (const { detail, columns } of where) if (detail === "parameter") parameters.add(columns[0]?.name ?? "");
   const candidates = nodes.filter(({ fixed, stored }) => stored && fixed.length > 0);
   const node = candidates.find(({ fixed }) => fixed.some((column) => parameters.has(column))) ?? candidates[0];
   if (!node) return undefined;
@@ -44,7 +45,7 @@ function lookupOf(nodes: readonly JoinNode[], { selects }: Statement): Lookup | 
   return { table: node.table, columns: [...new Set(varying.length > 0 ? varying : node.fixed)] };
 }
 
-export function readShape(sql: string, keys: KnownKeys): QueryShape {
+export function readShape(sql: string | Lexeme[], keys: KnownKeys): QueryShape {
   const statement = parse(sql);
   const { partial, joins, selects } = statement;
   const roots = buildTrees(statement);

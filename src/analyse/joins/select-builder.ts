@@ -109,15 +109,9 @@ export class SelectBuilder {
   /** `member` is the source whose ON clause it is, or none for WHERE. */
   #apply(condition: Condition, member: Member | undefined): void {
     if (condition.kind === "equal" && this.#applyEquality(condition, member)) return;
-    const columns =
-      condition.kind === "equal"
-        ? [condition.left, condition.right]
-        : "columns" in condition
-          ? condition.columns
-          : [condition.column];
-    const traced = columns.map((column) => this.#trace(column, member));
+    const traced = condition.columns.map((column) => this.#trace(column, member));
     const [first] = traced;
-    if (first === "rank" && (condition.kind === "at-most-one" || (condition.kind === "fixed" && condition.isOne)))
+    if (first === "rank" && (condition.kind === "at-most-one" || condition.detail === "one"))
       this.#single ||= !member && this.#members.length === 1;
     if (first === "rank" && member && condition.kind === "fixed") member.relation.root.uniqueOn = [];
     // An outer join's ON clause takes no rows from the tables before it.
@@ -137,7 +131,8 @@ export class SelectBuilder {
     else for (const node of [...nodes, (this.#members[0] as Member).relation.root]) node.filtered = true;
   }
 
-  #applyEquality({ left, right, nullSafe }: Condition & { kind: "equal" }, on: Member | undefined): boolean {
+  #applyEquality({ columns, detail }: Condition, on: Member | undefined): boolean {
+    const [left, right] = columns as [ColumnRef, ColumnRef];
     const a = on ? this.#traceJoined(left, right, on) : this.#trace(left);
     const b = on ? this.#traceJoined(right, left, on) : this.#trace(right);
     if (!isOrigin(a) || !isOrigin(b)) return false;
@@ -146,7 +141,7 @@ export class SelectBuilder {
     if (!member || outer.node.order >= member.start) return false;
     // WHERE joins only what ON did not.
     if (!on && member.source.on && outer.node.order >= this.#start) return false;
-    this.#addPair({ inner, outer, nullSafe }, member);
+    this.#addPair({ inner, outer, nullSafe: detail === "null-safe" }, member);
     return true;
   }
 

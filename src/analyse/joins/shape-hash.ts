@@ -4,19 +4,20 @@ export class ShapeHash {
   #high = 0x1b873593;
 
   /** Ignores the case of ASCII letters. */
-  addText(text: string, start: number, end: number): void {
-    let low = this.#low;
-    let high = this.#high;
-    for (let at = start; at < end; at++) {
-      const written = text.charCodeAt(at);
-      const code = written >= 65 && written <= 90 ? written + 32 : written;
-      low = Math.imul(low ^ code, 0x01000193);
-      high = Math.imul(high ^ code, 0x5bd1e995);
-      high ^= high >>> 15;
+  static of(text: string): ShapeHash {
+    const hash = new ShapeHash();
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      hash.addMark(code >= 65 && code <= 90 ? code + 32 : code);
     }
-    this.#low = low;
-    this.#high = high;
-    this.addMark(0);
+    return hash;
+  }
+
+  add(token: ShapeHash): void {
+    const low = Math.imul(this.#low ^ token.#low, 0x85ebca6b);
+    const high = Math.imul(this.#high ^ token.#high, 0x5bd1e995);
+    this.#low = low ^ (low >>> 13);
+    this.#high = high ^ (high >>> 15);
   }
 
   addMark(code: number): void {

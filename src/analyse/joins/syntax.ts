@@ -15,14 +15,16 @@ export interface ColumnRef {
 }
 
 /** One of the conditions that AND joins. */
-export type Condition =
-  /** `nullSafe` also matches NULL to NULL. */
-  | { readonly kind: "equal"; readonly left: ColumnRef; readonly right: ColumnRef; readonly nullSafe: boolean }
-  /** Equal to one literal or parameter. */
-  | { readonly kind: "fixed"; readonly column: ColumnRef; readonly isOne: boolean; readonly byParameter: boolean }
-  | { readonly kind: "at-most-one" | "null" | "not-null" | "beyond-parameter"; readonly column: ColumnRef }
-  /** If `computed`, the first column is equal to an expression of the rest, or to a subquery. */
-  | { readonly kind: "other" | "computed"; readonly columns: readonly ColumnRef[] };
+export interface Condition {
+  /**
+   * `equal` compares two columns, and `fixed` one column and a literal or parameter. With `computed`, the first column
+   * is equal to an expression of the rest, or to a subquery.
+   */
+  readonly kind: "equal" | "fixed" | "computed" | "at-most-one" | "null" | "not-null" | "beyond-parameter" | "other";
+  readonly columns: readonly ColumnRef[];
+  /** An `equal` may also match NULL to NULL, and the value of a `fixed` may be 1 or a parameter. */
+  readonly detail: "null-safe" | "one" | "parameter" | undefined;
+}
 
 export interface SelectItem {
   /**
@@ -95,6 +97,14 @@ export interface Cte {
 
 export function tableNamed(name: string): TableName {
   return { database: undefined, schema: undefined, name };
+}
+
+export function newCondition(
+  kind: Condition["kind"],
+  columns: readonly ColumnRef[],
+  detail?: Condition["detail"],
+): Condition {
+  return { kind, columns, detail };
 }
 
 export function newItem(

@@ -35,8 +35,9 @@ export class TokenList {
   #unclosed = 0;
   #unopened = 0;
 
-  constructor(sql: string) {
-    const found = scan(sql);
+  /** Takes SQL, or tokens that it may keep. */
+  constructor(sql: string | Lexeme[]) {
+    const found = typeof sql === "string" ? scan(sql) : sql;
     // Half a name would be taken for another name.
     const cutInToken = endsUnclosed(found.at(-1));
     if (cutInToken) found.pop();
