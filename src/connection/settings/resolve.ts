@@ -43,7 +43,7 @@ function given(fields: SettingFields): SettingFields {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
 }
 
-function variableLayer(variables: Variables, where: string): Layer {
+function variableLayer(variables: Variables, where: string, below?: Layer): Layer {
   const slip = Object.keys(variables).find((key) => MEANT_AS_SETTING.test(key) && !VARIABLES.includes(key));
   if (slip) {
     throw new SqlppError(
@@ -53,7 +53,7 @@ function variableLayer(variables: Variables, where: string): Layer {
   }
   const { SQLPP_CONNECTION: text, SQLPP_TRUST_SERVER_CERTIFICATE: trust, SQLPP_ENCRYPT: encrypt } = variables;
   // sqlcmd's variables may be left over from other work, so they never redirect a connection string.
-  const sqlcmd: Variables = text === undefined ? variables : {};
+  const sqlcmd: Variables = text === undefined && !below?.connection ? variables : {};
   return {
     connection: text === undefined ? undefined : { text, source: `SQLPP_CONNECTION${where}` },
     fields: given({
@@ -99,17 +99,16 @@ async function flagLayer(flags: ConnectionFlags, env: Variables, onNotice: Notif
   return { connection: { text: value, source: `${name} in ${source}` }, fields };
 }
 
-async function fileLayer(profile: string | undefined, onNotice: Notify): Promise<Layer> {
-  const path = profile === undefined ? ".env" : `.env.${profile}`;
+async function fileLayer(path: string, onNotice: Notify): Promise<Layer> {
+  const isProfile = path !== ".env";
   // A folder named .env is somebody's Python environment.
-  if (profile === undefined && (statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? true))
-    return { fields: {} };
+  if (!isProfile && (statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? true)) return { fields: {} };
   const { readDotenv } = await import("./dotenv-file.js");
   const layer = variableLayer(
     readDotenv(path, (key) => VARIABLES.includes(key), onNotice),
     ` in ${path}`,
   );
-  if (profile !== undefined && isEmpty(layer)) {
+  if (isProfile && isEmpty(layer)) {
     throw new SqlppError(
       "SETTINGS",
       `${path} has none of sqlpp's settings. Add SQLPP_CONNECTION or SQLPP_SERVER to it.`,
@@ -122,18 +121,25 @@ function isEmpty({ connection, fields }: Layer): boolean {
   return !connection && Object.keys(fields).length === 0;
 }
 
+function namesPlace({ connection, fields }: Layer): boolean {
+  return connection !== undefined || fields.server !== undefined || fields.database !== undefined;
+}
+
 /** Undefined only if no source has any setting at all, even an empty one. */
 export async function resolveFields(
   flags: ConnectionFlags,
   env: Variables,
   onNotice: Notify,
 ): Promise<SettingFields | undefined> {
-  const fromEnvironment = variableLayer(env, "");
-  const layers = [await fileLayer(flags.profile, onNotice), fromEnvironment, await flagLayer(flags, env, onNotice)];
+  const path = flags.profile === undefined ? ".env" : `.env.${flags.profile}`;
+  const fromFile = await fileLayer(path, onNotice);
+  const fromEnvironment = variableLayer(env, "", fromFile);
+  const layers = [fromFile, fromEnvironment, await flagLayer(flags, env, onNotice)];
   if (layers.every(isEmpty)) return undefined;
-  if (flags.profile !== undefined && (fromEnvironment.connection || fromEnvironment.fields.server !== undefined)) {
-    onNotice(`The environment names a server, and outranks .env.${flags.profile}.`);
-  }
+  // Whoever names a profile means it, and a leftover variable of sqlcmd's is easily forgotten.
+  const surprising = flags.profile !== undefined || (env.SQLCMDSERVER ?? env.SQLCMDDBNAME) !== undefined;
+  if (surprising && namesPlace(fromFile) && namesPlace(fromEnvironment))
+    onNotice(`The environment names a server or database, and outranks ${path}.`);
   // Two connection strings are never mixed: only the highest is read.
   const highest = layers.findLast((layer) => layer.connection);
   const merged: SettingFields = {};

@@ -18,12 +18,26 @@ const dotenv = ({ connectionString }, database) => `SQLPP_CONNECTION='${connecti
 test.each([
   ["file", {}, []],
   ["environment", { SQLPP_DATABASE: "environment" }, []],
-  ["sqlcmd", { SQLCMDDBNAME: "sqlcmd" }, []],
   ["flag", { SQLPP_DATABASE: "environment" }, ["-d", "flag"]],
   ["staging", {}, ["--profile", "staging"]],
 ])("the database comes from the %s", async (database, env, flags) => {
   const files = (server) => ({ ".env": dotenv(server, "file"), ".env.staging": dotenv(server, "staging") });
   expect(await run((server) => ({ files: files(server), env, flags }))).toMatchObject({ code: 0, database });
+});
+
+test("sqlcmd's variables never redirect a connection string", async () => {
+  const other = await scripted();
+  const env = { SQLCMDSERVER: other.address, SQLCMDDBNAME: "sqlcmd" };
+  const outcome = await run((server) => ({ files: { ".env": dotenv(server, "file") }, env }));
+  expect([outcome.code, outcome.database, other.logins]).toEqual([0, "file", []]);
+});
+
+test("sqlcmd's variables outrank single settings in .env, with a notice", async () => {
+  const outcome = await run(({ address }) => ({
+    files: { ".env": `SQLPP_SERVER=${address}\nSQLPP_DATABASE=file\nSQLPP_ENCRYPT=optional` },
+    env: { SQLCMDDBNAME: "sqlcmd", SQLCMDUSER: "tester", SQLCMDPASSWORD: PASSWORD },
+  }));
+  expect(outcome).toMatchObject({ code: 0, database: "sqlcmd", stderr: expect.stringContaining("outranks .env") });
 });
 
 test("sqlcmd's flags and variables are enough", async () => {
