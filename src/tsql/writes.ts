@@ -1,4 +1,5 @@
 // Tells whether a batch may change anything. When in doubt, it may.
+import { RESERVED } from "./keywords.js";
 import { codeTokens, type Token, unquote } from "./tokens.js";
 
 /** Statements whose target can be a #temp table or a table variable. */
@@ -110,8 +111,21 @@ function isClause(tokens: readonly Token[], at: number): boolean {
   return key !== "INTO" && previous === "THEN";
 }
 
+/** RECEIVE takes messages off a queue. It is no reserved word, so a column may have that name. */
+function receives(tokens: readonly Token[], at: number): boolean {
+  if (tokens[at]?.key !== "RECEIVE") return false;
+  const next = tokens[at + 1];
+  const startsList = next?.kind === "word" ? !RESERVED.has(next.key) : next?.kind !== "symbol" && next !== undefined;
+  const opensStatement = [";", "BEGIN"].includes(tokens[at - 1]?.key ?? "") || tokens[at - 2]?.key === "WAITFOR";
+  return startsList || opensStatement;
+}
+
 function alwaysWrites(tokens: readonly Token[], at: number): boolean {
-  return ALWAYS.has(tokens[at]?.key ?? "") || ALWAYS_PAIRS.has(`${tokens[at]?.key} ${tokens[at + 1]?.key}`);
+  return (
+    receives(tokens, at) ||
+    ALWAYS.has(tokens[at]?.key ?? "") ||
+    ALWAYS_PAIRS.has(`${tokens[at]?.key} ${tokens[at + 1]?.key}`)
+  );
 }
 
 /** The first keyword that writes to anything at all. */

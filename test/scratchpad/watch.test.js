@@ -70,11 +70,15 @@ test.each([
   "SELECT NEXT VALUE FOR s",
   "GRANT SELECT ON t TO u",
   "KILL 55",
+  "SELECT 1; RECEIVE message_body FROM q",
+  "IF 1 = 1 RECEIVE @b = message_body FROM q",
+  "WAITFOR (RECEIVE CONVERT(xml, message_body) FROM q)",
 ])("%j may write", (sql) => expect(firstLastingWrite(sql)).toBeDefined());
 
 test.each([
   "SELECT 'DELETE', [update] FROM t -- DROP",
   "SELECT 1 AS a INTO #t; UPDATE #t SET a = 2; DROP TABLE IF EXISTS #t",
   "DECLARE @t TABLE (a int); INSERT INTO @t VALUES (1); DELETE FROM @t",
+  "SELECT Receive, t.Receive AS a, Receive FROM t WHERE Receive = 1",
   "CREATE TABLE #t (a int); CREATE INDEX i ON #t (a)",
 ])("%j does not", (sql) => expect(firstLastingWrite(sql)).toBeUndefined());
