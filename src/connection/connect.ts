@@ -18,7 +18,7 @@ export interface QueryResult {
 /** One login, so #temp tables and transactions last from call to call. Calls run in the order they were made. */
 export interface Connection {
   /** Runs SQL with `@name` parameters. With any, it runs in a scope of its own, as sp_executesql does. */
-  query(sql: string, parameters?: Readonly<Record<string, ParameterValue>>): Promise<QueryResult>;
+  query<P extends { readonly [Name in keyof P]: ParameterValue }>(sql: string, parameters?: P): Promise<QueryResult>;
   /** Sends the text as one batch, exactly as given. It is not split at GO. */
   batch(sql: string): Promise<QueryResult>;
   /** Waits for earlier calls, then logs out. An open transaction is rolled back. */
@@ -43,7 +43,7 @@ export async function connect(connectionString: string): Promise<Connection> {
     return result;
   }
 
-  async function query(sql: string, values: Readonly<Record<string, ParameterValue>> = {}): Promise<QueryResult> {
+  async function query(sql: string, values: object = {}): Promise<QueryResult> {
     if (typeof sql !== "string") throw new SqlppError("USAGE", "The SQL must be a string.");
     const parameters = parametersFrom(values);
     const { results, counts, messages } = await inTurn(() => collect(session.run(sql, { parameters })));

@@ -107,6 +107,12 @@ describe("parameters", () => {
     expect(parameters).toEqual({ "@v": sqlType(type).bytes(value), "@none": null });
   });
 
+  test("a tiny number is a decimal too", async () => {
+    const { server, session } = await open();
+    await session.query("q", { v: { type: "decimal(18,9)", value: -1.5e-7 } });
+    expect(server.requests[0].parameters["@v"]).toEqual(sqlType("decimal(18,9)").bytes("-0.000000150"));
+  });
+
   test("a plain value gets the type that holds it", async () => {
     const { server, session } = await open();
     await session.query("q", { a: "x", b: 1, c: 2 ** 40, d: 0.5, e: true, f: Buffer.of(1), g: new Date(0), h: null });
@@ -124,6 +130,10 @@ describe("parameters", () => {
     ["date", "2023-02-29"],
     ["datetime", "2024-01-01 00:00:00.001"],
     ["datetime2", "2024-01-01T00:00:00+01:00"],
+    ["datetimeoffset", "0001-01-01T00:00:00+01:00"],
+    ["datetimeoffset", "9999-12-31T23:30:00-01:00"],
+    ["float", "1e-400"],
+    ["real", "1e-60"],
     ["nvarchar(2)", "abc"],
     ["varchar(5)", "林"],
     ["integr", "1"],

@@ -1,7 +1,7 @@
 import { types } from "node:util";
 import { SqlppError } from "../../errors.js";
 import type { Parameter } from "../../parameter.js";
-import { spellBytes } from "../../table/spelling/numbers.js";
+import { spellBytes, spellScaled } from "../../table/spelling/numbers.js";
 import { typedParameter } from "./typed-value.js";
 
 /** Reads `name=value` or `name:type=value`. With a type that is not text, the value NULL is null. */
@@ -22,12 +22,18 @@ export type PlainValue = string | number | bigint | boolean | Date | Uint8Array 
 /** A value, or a value with its SQL type, as in `{ type: "decimal(38,10)", value: "1.5" }`. */
 export type ParameterValue = PlainValue | { readonly type: string; readonly value: PlainValue };
 
+/** A decimal takes no exponent, and JavaScript gives one to anything below a millionth. */
+function plainDigits(value: number): string {
+  const [, whole, fraction = "", exponent] = /^-?(\d)(?:\.(\d+))?e-(\d+)$/.exec(`${value}`) ?? [];
+  return whole ? spellScaled(whole + fraction, fraction.length + Number(exponent), value < 0) : `${value}`;
+}
+
 function spelled(name: string, value: unknown, declared?: string): [type: string | undefined, text: string | null] {
   if (value === null || typeof value === "string") return [undefined, value];
   if (typeof value === "boolean") return ["bit", value ? "1" : "0"];
   if (typeof value === "bigint") return ["bigint", `${value}`];
   if (typeof value === "number") {
-    return [value === (value | 0) ? "int" : Number.isSafeInteger(value) ? "bigint" : "float", `${value}`];
+    return [value === (value | 0) ? "int" : Number.isSafeInteger(value) ? "bigint" : "float", plainDigits(value)];
   }
   if (types.isUint8Array(value)) return ["varbinary", spellBytes(Buffer.from(value))];
   if (types.isDate(value) && !Number.isNaN(value.getTime())) {
@@ -39,7 +45,7 @@ function spelled(name: string, value: unknown, declared?: string): [type: string
   );
 }
 
-export function parametersFrom(values: Readonly<Record<string, ParameterValue>>): Parameter[] {
+export function parametersFrom(values: object): Parameter[] {
   if (typeof values !== "object" || values === null || Array.isArray(values)) {
     throw new SqlppError("USAGE", "Parameters are an object of names and values, such as { id: 6 }.");
   }

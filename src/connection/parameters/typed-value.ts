@@ -2,7 +2,7 @@
 import { SqlppError } from "../../errors.js";
 import { type Parameter, textParameter } from "../../parameter.js";
 import { spellScaled } from "../../table/spelling/numbers.js";
-import { spellDate, spellDateTime, spellTime } from "../../table/spelling/times.js";
+import { LAST_DAY, spellDate, spellDateTime, spellTime } from "../../table/spelling/times.js";
 import { didYouMean } from "../../words.js";
 import { parseMoment, ticksOf } from "./temporal.js";
 
@@ -24,8 +24,10 @@ function matching(pattern: RegExp, wanted: string, spell: (text: string) => stri
 
 function floating(round: (value: number) => number): Check {
   return (text) => {
-    const fits =
-      text === null || (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(round(Number(text))));
+    if (text === null) return { value: null };
+    const nearest = round(Number(text));
+    const vanishes = nearest === 0 && /^[^e]*[1-9]/i.test(text);
+    const fits = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(nearest) && !vanishes;
     return fits ? { value: text } : "a number in its range, such as 1.5 or 2e10";
   };
 }
@@ -92,7 +94,12 @@ function temporal({ example, parts, scale: fixedScale, holds }: TemporalType): C
     if (parts === "time") return { scale, value: spellTime(ticks, scale) };
     if (parts === "date") return ticks === 0 ? { scale, value: spellDate(moment.days as number) } : wanted;
     const value = spellDateTime(moment.days as number, ticks, scale);
-    if (parts === "offset") return { scale, value: `${value} ${text.endsWith("Z") ? "+00:00" : text.slice(-6)}` };
+    if (parts === "offset") {
+      const utcDay =
+        (moment.days as number) + Math.floor(((moment.seconds ?? 0) / 60 - (moment.offsetMinutes ?? 0)) / 1440);
+      if (utcDay < 0 || utcDay > LAST_DAY) return "a moment that lies in the years 1 to 9999 in UTC as well";
+      return { scale, value: `${value} ${text.endsWith("Z") ? "+00:00" : text.slice(-6)}` };
+    }
     return (holds?.(value) ?? true) ? { scale, value } : wanted;
   };
 }

@@ -6,6 +6,7 @@ import { writeWhole } from "./digits.js";
 import { spellBytes, spellFloat, spellReal, spellRoundedDecimal } from "./numbers.js";
 import {
   DAYS_TO_1970,
+  LAST_DAY,
   LONGEST_TIME,
   spellDate,
   spellDateTime,
@@ -34,7 +35,6 @@ export function kindOfType(type: string | undefined): ValueKind {
 }
 
 const MS_PER_DAY = 86_400_000;
-const LAST_DAY = 3_652_058;
 
 function spellDateValue(value: Date & { nanosecondsDelta?: unknown }, { type, scale = 7 }: SqlType): string {
   const sinceEpoch = Math.floor(value.getTime() / MS_PER_DAY);

@@ -5,6 +5,8 @@ import { MINUS, POINT, writeDigits } from "./digits.js";
 /** Days from 0001-01-01, which is day 0. */
 export const DAYS_TO_1900 = 693_595;
 export const DAYS_TO_1970 = 719_162;
+/** 9999-12-31. */
+export const LAST_DAY = 3_652_058;
 
 export const TICKS_PER_SECOND: readonly number[] = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7];
 
