@@ -73,3 +73,12 @@ test("a query that never ends is stopped by --timeout", async () => {
   const endless = "WITH n AS (SELECT 1 AS i UNION ALL SELECT i + 1 FROM n) SELECT COUNT(*) FROM n";
   expect(await sample(endless, "-t", "1")).toMatchObject({ code: 1, stderr: expect.stringContaining("Timed out") });
 });
+
+test("a whole salary does not divide as an integer, and a date in another form is refused", async () => {
+  const run = (sql) => sqlpp(["run", "--sample", "-f", "raw", "-Q", sql]);
+  expect((await run("SELECT Salary, Salary / 16 FROM People WHERE Id = 6")).stdout).toBe("51000.00\t3187.5\n");
+  expect(await run("SELECT Id FROM People WHERE HiredOn > '20150101'")).toMatchObject({
+    stdout: "",
+    stderr: expect.stringContaining("'2015-01-31'"),
+  });
+});

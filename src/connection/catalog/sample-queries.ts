@@ -12,7 +12,7 @@ export const SAMPLE_QUERIES: CatalogQueries = {
 SELECT 'dbo', o.name, o.type, NULL FROM ${OBJECTS} WHERE ${only("'dbo'", "o.name")} ORDER BY o.name`,
 
   columns: (only) => `
-SELECT 'dbo', o.name, c.name, REPLACE(LOWER(c.type), 'integer', 'int'), NULL, NULL, NULL, NOT (c.[notnull] OR c.pk), c.dflt_value,
+SELECT 'dbo', o.name, c.name, REPLACE(REPLACE(LOWER(c.type), 'integer', 'int'), ' real(', '('), NULL, NULL, NULL, NOT (c.[notnull] OR c.pk), c.dflt_value,
   CASE WHEN ${IS_ROWID} THEN 1 END, 1, NULL
 FROM ${OBJECTS}, pragma_table_info(o.name) AS c
 WHERE ${only("'dbo'", "o.name")}

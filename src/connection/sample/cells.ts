@@ -15,7 +15,7 @@ function kindIn(value: NonNullable<SqliteValue>, type: string | undefined): Valu
 
 /** SQLite has types for values, not for columns. So a column has its declared type's kind, or its first value's. */
 export function sampleColumn(name: string, declared: string, values: readonly SqliteValue[]): Column {
-  const [, type, scale] = /^([a-z\d]+)(?: ?\( ?\d+ ?, ?(\d+))?/.exec(declared.toLowerCase()) ?? [];
+  const [, type, scale] = /^([a-z\d]+)(?: real)?(?: ?\( ?\d+ ?, ?(\d+))?/.exec(declared.toLowerCase()) ?? [];
   const first = values.find((value) => value !== null);
   const kind = first === undefined ? kindOfType(type === "integer" ? "int" : type) : kindIn(first, type);
   return { name, kind, type, scale: type?.endsWith("money") ? 4 : Number(scale ?? 0) };

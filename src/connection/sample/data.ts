@@ -7,7 +7,7 @@ CREATE TABLE People (
   Email nvarchar(200) COLLATE NOCASE,
   ManagerId int REFERENCES People (Id),
   HiredOn date NOT NULL,
-  Salary decimal(10,2)
+  Salary decimal REAL(10,2) -- Without REAL, a whole amount would divide as an integer.
 );
 CREATE INDEX IX_People_ManagerId ON People (ManagerId);
 CREATE TABLE Groups (Id INTEGER PRIMARY KEY, Name nvarchar(100) NOT NULL COLLATE NOCASE);

@@ -5,6 +5,7 @@ import { checkIsSqlite, needsServer, Refusal } from "./statements.js";
 
 /** SQLite casts to any type name, but means what SQL Server means only by these. */
 const SAFE_CASTS = ["INT", "INTEGER", "BIGINT", "FLOAT", "TEXT"];
+const OTHER_DATE = /^N?'((19|20)\d{6}|\d{1,4}([/.])\d\d?\3\d{1,4})'$/i;
 const SET_OPERATORS = ["UNION", "EXCEPT", "INTERSECT"];
 const CLAUSES = ["SELECT", "FROM", "WHERE", "GROUP", "HAVING", "ORDER", "SET", "VALUES"];
 
@@ -49,6 +50,8 @@ function refuseMisreadings(
       token,
     );
   }
+  if (token.kind === "string" && OTHER_DATE.test(token.text) && tokens.some((one) => nameOf(one) === "HIREDON"))
+    throw new Refusal("The sample database is SQLite, where dates compare as text. Write one as '2015-01-31'.", token);
   if (token.key === "LIKE" && next?.kind === "string" && next.text.includes("["))
     throw needsServer("LIKE with [ ]", token);
   if (token.key === "AS" && scope.call === "CAST" && !SAFE_CASTS.includes(nameOf(next)))
