@@ -1,5 +1,4 @@
 // The plain data that passes from a Session to the formats.
-import type { Rows } from "./packed-rows.js";
 
 /** How a spelled value is aligned, guarded and written as JSON. */
 export type ValueKind =
@@ -26,6 +25,8 @@ export interface TaggedValue {
 /** A value, already spelled exactly. A plain string has the kind of its column. */
 export type Cell = string | null | TaggedValue;
 export type Row = readonly Cell[];
+/** An array, or PackedRows. */
+export type Rows = Iterable<Row> & { readonly length: number };
 
 export interface Column {
   /** Empty for an unnamed column. Names may repeat. */

@@ -1,7 +1,7 @@
 // Making a string of every value costs more than fetching it. So values that are printable ASCII, which is nearly
 // all of them, stay bytes from the socket to the output.
 import { ByteBuffer } from "./byte-buffer.js";
-import type { Cell, Row, TaggedValue } from "./events.js";
+import type { Cell, Row, Rows, TaggedValue } from "./events.js";
 
 /** In place of a length: the cell is NULL, or it is the next of `others`. */
 export const NULL_CELL = -1;
@@ -47,9 +47,7 @@ export class PackedRows implements Iterable<Row> {
   }
 }
 
-export type Rows = readonly Row[] | PackedRows;
-
-export const unpacked = (rows: Rows): readonly Row[] => (rows instanceof PackedRows ? rows.unpack() : rows);
+export const unpacked = (rows: Rows): readonly Row[] => (rows instanceof PackedRows ? rows.unpack() : [...rows]);
 
 export const isPrintable = (code: number): boolean => code >= 0x20 && code <= 0x7e;
 

@@ -1,6 +1,8 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT } from "./support/command.js";
+import { folder, ROOT } from "./support/command.js";
 
 const inNode = (code) => JSON.parse(execFileSync(process.execPath, ["-e", code], { cwd: ROOT, encoding: "utf8" }));
 const LOADED = "const loaded = (name) => Object.keys(require.cache).some((path) => name.test(path));";
@@ -35,4 +37,28 @@ test("the bundled driver loads the Azure packages only when it needs them", () =
       ._poolCreate()
       .catch((error) => console.log(JSON.stringify([before, loaded(/@azure/), error.message])));`);
   expect(seen).toEqual([false, true, expect.stringContaining("token credential class")]);
+});
+
+test("the types compile for a strict user who has no @types/node", () => {
+  const cwd = folder({
+    "tsconfig.json": JSON.stringify({ compilerOptions: { strict: true, noEmit: true, module: "nodenext", types: [] } }),
+    "user.mts": `
+      import { analyse, connect, printTable, SqlError } from "sqlpp";
+      interface Wanted { id: number; since: Date }
+      declare const wanted: Wanted;
+      declare const recordsets: object[][] | Record<string, object[]>;
+      const session = await connect("");
+      printTable(await session.query("", wanted), console.log, { format: "box" });
+      printTable(recordsets);
+      // @ts-expect-error
+      await session.query("", { id: [1] });
+      export const used = [analyse("").findings[0]?.rule, SqlError];`,
+    "node_modules/.keep": "",
+  });
+  symlinkSync(ROOT, join(cwd, "node_modules/sqlpp"), "junction");
+  const { status, stdout } = spawnSync(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc")], {
+    cwd,
+    encoding: "utf8",
+  });
+  expect([stdout, status]).toEqual(["", 0]);
 });

@@ -22,6 +22,11 @@ export interface Field {
   readonly ownIndex?: number;
 }
 
+/** Whether `mssql` dropped the type of this field's values, so that any number may be a rounded decimal. */
+export function lostItsType({ type, part, ownIndex }: Field): boolean {
+  return ownIndex === undefined && (type === undefined ? part !== undefined : type === "sql_variant");
+}
+
 export function read(row: Source, { key, part }: Field): unknown {
   const value = row[key];
   // A row that lacks a key named `constructor` or `__proto__` still inherits one.
@@ -42,7 +47,7 @@ function partsOf(value: unknown): number[] {
 /** In object mode `mssql` merges same-named columns into an array, and describes only the last of them. */
 function unmerge(columns: Readonly<Record<string, Described>>, first: Source | undefined): Field[] {
   const entries = Object.entries(columns).sort(([, a], [, b]) => (a.index ?? 0) - (b.index ?? 0));
-  const earlier = entries.flatMap(([key]): Field[] =>
+  const earlier = Object.keys(columns).flatMap((key): Field[] =>
     partsOf(first?.[key])
       .slice(0, -1)
       .map((part) => ({ name: key, key, part })),

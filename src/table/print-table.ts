@@ -7,7 +7,8 @@ import { Printer } from "./printer.js";
 import { eventsOf } from "./recordset.js";
 
 /** An `mssql` recordset, a whole result from `mssql` or `connect`, or any array of objects. */
-export type TableInput = readonly object[] | { readonly recordsets: object };
+export type TableInput =
+  readonly object[] | { readonly recordsets: object } | Readonly<Record<string, readonly object[]>>;
 
 const atLeast = (least: number) => (value: unknown) => Number.isInteger(value) && (value as number) >= least;
 

@@ -1,5 +1,5 @@
-import { type Cell, type Column, isNumeric, kindOf, type SessionEvent, textOf } from "../events.js";
-import { PackedRows, type Rows, unpacked } from "../packed-rows.js";
+import { type Cell, type Column, isNumeric, kindOf, type Rows, type SessionEvent, textOf } from "../events.js";
+import { PackedRows, unpacked } from "../packed-rows.js";
 import { counted } from "../words.js";
 import type { Block, Format, TableWriter } from "./format.js";
 import { FORMATS } from "./formats/index.js";

@@ -1,10 +1,11 @@
 // Turns whatever was passed to printTable into events.
 import { SqlppError } from "../errors.js";
-import type { Column, SessionEvent, ValueKind } from "../events.js";
+import type { Cell, Column, SessionEvent, ValueKind } from "../events.js";
 import { type PackedRows, RowPacker } from "../packed-rows.js";
-import { type Field, fieldsOf, read, type Source } from "./fields.js";
+import { type Field, fieldsOf, lostItsType, read, type Source } from "./fields.js";
 import { originalCell } from "./result-objects.js";
 import { kindOfType, kindOfValue, packValue } from "./spelling/js-values.js";
+import { spellRoundedDecimal } from "./spelling/numbers.js";
 
 const BLOCK_ROWS = 500;
 
@@ -27,6 +28,11 @@ function kindsOf(fields: readonly Field[], rows: readonly Source[]): ValueKind[]
   return kinds.map((kind) => kind ?? "text");
 }
 
+function trustedNumber(value: number, column: Column): Cell {
+  const text = spellRoundedDecimal(value, 0);
+  return column.kind === "number" ? text : { kind: "number", text };
+}
+
 function pack(
   rows: readonly Source[],
   fields: readonly Field[],
@@ -42,8 +48,9 @@ function pack(
         field.ownIndex !== undefined && typeof value === "string"
           ? originalCell(row, field.ownIndex, value, column)
           : undefined;
-      if (own === undefined || own === null) packValue(value, column, packer);
-      else packer.add(own);
+      if (own !== undefined && own !== null) packer.add(own);
+      else if (typeof value === "number" && lostItsType(field)) packer.add(trustedNumber(value, column));
+      else packValue(value, column, packer);
     }
     packer.endRow();
   }

@@ -1,3 +1,5 @@
+import { inPieces } from "./in-pieces.js";
+
 // Controls, halves of a surrogate pair, line and paragraph separators, and the marks, overrides and isolates that reorder text.
 const UNSAFE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029]/gu;
 const NAMED: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
@@ -8,12 +10,16 @@ function escapeCharacter(character: string): string {
   return NAMED[character] ?? (code < 0x100 ? `\\x${hex.padStart(2, "0")}` : `\\u${hex.padStart(4, "0")}`);
 }
 
+const escapeAll = (text: string): string => text.replace(UNSAFE, escapeCharacter);
+const escapeAllButLines = (text: string): string =>
+  text.replace(/\r\n?/g, "\n").replace(UNSAFE, (c) => (c === "\n" || c === "\t" ? c : escapeCharacter(c)));
+
 /** Makes text one line that cannot drive a terminal. */
 export function visible(text: string): string {
-  return text.replace(UNSAFE, escapeCharacter);
+  return inPieces(text, escapeAll);
 }
 
 /** The same for a message, which keeps its line breaks and tabs. */
 export function visibleLines(text: string): string {
-  return text.replace(/\r\n?/g, "\n").replace(UNSAFE, (c) => (c === "\n" || c === "\t" ? c : escapeCharacter(c)));
+  return inPieces(text, escapeAllButLines);
 }

@@ -106,6 +106,21 @@ describe("a recordset from the caller's own mssql", () => {
     });
   });
 
+  test("invents no digit where mssql dropped the type, and keeps the order of merged columns", async () => {
+    const big = "123456789012345678.91";
+    const columns = [
+      ["Id", "decimal(20,2)"],
+      ["N", "int"],
+      ["N", "int"],
+      ["Id", "int"],
+      ["v", "sql_variant"],
+    ];
+    const merged = await query(columns, [[big, 1, 2, 3, ["decimal(20,2)", big]]]);
+    expect(formatTable(merged, { format: "csv" })).toBe(
+      "Id,N,N,Id,v\r\n1.23456789012346e+17,1,2,3,1.23456789012346e+17",
+    );
+  });
+
   test.each([
     ["decimal(38,18)", "1.100000000000000000", "1.1"],
     ["decimal(38,18)", "2363.000000000000000000", "2363"],

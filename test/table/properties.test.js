@@ -7,7 +7,7 @@ import { RowPacker } from "../../src/packed-rows.js";
 import { Printer } from "../../src/table/printer.js";
 import { cellOf, kindOfType, packValue } from "../../src/table/spelling/js-values.js";
 import { spellDate } from "../../src/table/spelling/times.js";
-import { visible } from "../../src/table/visible.js";
+import { visible, visibleLines } from "../../src/table/visible.js";
 import { cutToWidth, displayWidth } from "../../src/table/width.js";
 
 const PIECES = [...'ab ,"\t\n\r=|\x1b', "é", "e\u0301", "林", "김", "😀", "👩‍👩‍👧", "🇳🇴", "1️⃣", "ｱ", "\u202e", "क्षि"];
@@ -158,7 +158,13 @@ describe("packed rows", () => {
 
   test.each(["text", "classic", "box", "markdown", "csv", "tsv"])("print in %s as strings do", (format) => {
     const options = fc.record(
-      { nullText: text, header: fc.boolean(), colour: fc.boolean(), formulaGuard: fc.boolean(), maxRows: fc.nat(20) },
+      {
+        nullText: fc.oneof(text, fc.constant("a")),
+        header: fc.boolean(),
+        colour: fc.boolean(),
+        formulaGuard: fc.boolean(),
+        maxRows: fc.nat(20),
+      },
       { requiredKeys: [] },
     );
     fc.assert(
@@ -184,4 +190,16 @@ test("a spooled table is the same, byte for byte", () => {
       expect(print(budget)).toBe(print(Number.POSITIVE_INFINITY));
     }),
   );
+});
+
+test.each(["😀", "\r\n", "\x1b"])(
+  "a long value of %j is changed as a short one is, wherever its pieces part",
+  (unit) => {
+    for (const lead of ["", "x"])
+      expect(visibleLines(lead + unit.repeat(70_000)) === lead + visibleLines(unit).repeat(70_000)).toBe(true);
+  },
+);
+
+test("in csv, text that is spelled like NULL is quoted", () => {
+  expect(formatTable([{ a: null, b: "NULL" }], { format: "csv", nullText: "NULL", header: false })).toBe('NULL,"NULL"');
 });

@@ -2,6 +2,7 @@ import { ByteBuffer, copyBytes } from "../../byte-buffer.js";
 import { type Cell, type Column, kindOf, type Row } from "../../events.js";
 import { NULL_CELL, type PackedRows } from "../../packed-rows.js";
 import type { Format, TableWriter } from "../format.js";
+import { inPieces } from "../in-pieces.js";
 import { headingOf } from "../names.js";
 import type { PrintOptions } from "../options.js";
 import { visibleLines } from "../visible.js";
@@ -13,6 +14,9 @@ const CAREFUL_STARTS: readonly number[] = [...Buffer.from(" =+-@")];
 const [QUOTE, COMMA] = [0x22, 0x2c];
 const GUARDED =
   "Text that a spreadsheet would run as a formula was given a leading '. --no-formula-guard turns that off.";
+
+const doubleQuotes = (text: string): string => text.split('"').join('""');
+const quoted = (text: string): string => `"${inPieces(text, doubleQuotes)}"`;
 
 /** Whether ASCII text may need quotes or the guard. It errs towards yes. */
 function needsCare(bytes: Buffer, at: number, end: number): boolean {
@@ -28,9 +32,11 @@ function beginDelimited(
   options: PrintOptions,
 ): TableWriter {
   const needsQuotes = new RegExp(`["\r\n${delimiter}]`);
+  const { nullText = "" } = options;
+  const nullField = needsQuotes.test(nullText) ? quoted(nullText) : nullText;
+  // Quotes tell text from the NULL that is spelled like it.
   const quote = (text: string): string =>
-    text === "" || needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  const nullField = options.nullText ? quote(options.nullText) : "";
+    text === "" || text === nullText || needsQuotes.test(text) ? quoted(text) : text;
 
   function textField(value: string): string {
     const text = options.terminal ? visibleLines(value) : value;
@@ -59,7 +65,7 @@ function beginDelimited(
       let plain = 0;
       if (size === NULL_CELL) buffer.addText(nullField);
       else if (size < 0) buffer.addText(field(others[other++] as Cell, column));
-      else if (column.kind === "text" && needsCare(bytes, at, at + size))
+      else if (column.kind === "text" && (size === nullText.length || needsCare(bytes, at, at + size)))
         buffer.addText(textField(bytes.toString("latin1", at, at + size)));
       else plain = size;
       const out = buffer.reserve(plain + ending.length);

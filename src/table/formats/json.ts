@@ -1,13 +1,17 @@
 import { type Cell, type Column, kindOf, type Row } from "../../events.js";
 import type { Format, TableWriter } from "../format.js";
+import { inPieces } from "../in-pieces.js";
 import { keysOf } from "../names.js";
 import { toIso } from "../spelling/times.js";
 
 /** JSON allows these unescaped, but a terminal would act on them. */
 const UNSAFE = /[\u007f-\u009f\u2028\u2029\p{Bidi_Control}]/gu;
 
+const escapeUnsafe = (text: string): string =>
+  text.replace(UNSAFE, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 function jsonString(text: string): string {
-  return JSON.stringify(text).replace(UNSAFE, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return inPieces(JSON.stringify(text), escapeUnsafe);
 }
 
 function jsonValue(cell: Cell, column: Column): string {
