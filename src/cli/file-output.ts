@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { accessSync, constants, fstatSync, lstatSync, readlinkSync, rmSync, type Stats, statSync } from "node:fs";
 import { open, rename } from "node:fs/promises";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join, resolve, sep } from "node:path";
 import { SqlppError } from "../errors.js";
 import type { Output } from "../scratchpad/io.js";
 import { streamOutput, writeFailure } from "./stream-output.js";
@@ -45,10 +45,10 @@ function finalPath(path: string): string {
 }
 
 async function openChecked(path: string, signal: AbortSignal | undefined): Promise<FileOutput> {
-  if (/^\/dev\/(stdout|fd\/1|stderr|fd\/2)$/.test(path)) {
+  if (/^(-|\/dev\/(stdout|fd\/1|stderr|fd\/2))$/.test(path)) {
     const nothing = async (): Promise<void> => {};
     return {
-      ...streamOutput(/out|1/.test(path) ? process.stdout : process.stderr, path, signal),
+      ...streamOutput(/err|2/.test(path) ? process.stderr : process.stdout, path, signal),
       atomic: false,
       commit: nothing,
       discard: nothing,
@@ -86,6 +86,12 @@ async function openChecked(path: string, signal: AbortSignal | undefined): Promi
 
 /** An ordinary file is written beside its place and renamed into it. Devices and named pipes are written directly. */
 export function openFileOutput(path: string, signal?: AbortSignal): Promise<FileOutput> {
+  // Only the rename would find this out, after the script had run.
+  if (path === "" || path.endsWith("/") || path.endsWith(sep))
+    throw new SqlppError(
+      "USAGE",
+      `-o needs the name of a file, and was given ${path === "" ? "nothing" : "a folder"}.`,
+    );
   return openChecked(path, signal).catch((error) => {
     throw writeFailure(path, error);
   });

@@ -14,12 +14,15 @@ Examples:
   sqlpp run people
   dotnet run | sqlpp analyse`;
 
+/** Nothing is lost if the reader of the help leaves early. */
+const writeOut = (text: string): void => void process.stdout.on("error", () => {}).write(text);
+
 function createProgram(): Command {
   const program = new Command("sqlpp")
     .description("Run SQL Server queries, print exact tables, and analyse the SQL that an ORM wrote.")
     .version(packageVersion(), "--version")
     .addHelpText("after", EXAMPLES)
-    .configureOutput({ outputError: (text) => notice(usageMessage(text)) })
+    .configureOutput({ writeOut, outputError: (text) => notice(usageMessage(text)) })
     .exitOverride();
   // Each command declares its flags at once, and imports its work only when it runs.
   addRunCommand(program);

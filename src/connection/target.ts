@@ -7,6 +7,9 @@ export type Target =
   /** Read-only when it stands in for missing settings. */
   | { readonly kind: "sample"; readonly writable: boolean; readonly timeoutMs?: number };
 
+export const passwordOf = (target: Target): string | undefined =>
+  target.kind === "server" ? target.fields.password : undefined;
+
 /** Each kind loads only its own driver. */
 export async function openSession(target: Target, signal?: AbortSignal): Promise<Session> {
   if (target.kind === "sample") return new (await import("./sample/sample-session.js")).SampleSession(target);

@@ -2,10 +2,16 @@ import { codeTokens, type Token, unquote } from "./tokens.js";
 
 const SECRET_WORDS =
   /password|passwd|pwd|secret|passphrase|key_source|identity_value|credential|sp_addlogin|sp_setapprole|sp_addlinkedsrvlogin|sp_addapprole/i;
-/** Inside a string: dynamic SQL, a connection string or a signed URL. */
-const SECRET_IN_TEXT = /(password|pwd|secret|accountkey|[?&]sig)\s*=/i;
+/** Inside a string: dynamic SQL, a connection string a signed URL, or a command line's -P. */
+const SECRET_IN_TEXT = /(password|pwd|secret|accountkey|[?&]sig)\s*=|\b(bcp|sqlcmd|osql)\b.{0,2000}\s[-/]P/i;
+/** OPENROWSET's older form: `'server'; 'user'; 'password'`. */
+const LOGIN_BY_POSITION = /\bopenrowset\b[^;]{0,2000}'\s*;\s*N?'(?:[^']|'')*'\s*;\s*(N?'(?:[^']|'')*')/gi;
 /** How many tokens a secret may stand from the word that announces it, as in `DECLARE @pwd nvarchar(50) = N'..'`. */
 const REACH = 8;
+
+/** A password that was mistyped, without its quotes or in the wrong ones. */
+const UNQUOTED_PASSWORD =
+  /\b(?:(?:with|(?:en|de)cryption\s+by)\s+password|old_password)\b[\s=]*(?!N?'|0x|@)([^\s=;,]+)/gi;
 
 /** The string and binary literals of a batch that are, or hold, a password or other secret. */
 export function secretLiterals(sql: string): Token[] {
@@ -17,14 +23,25 @@ export function secretLiterals(sql: string): Token[] {
     if (isLiteral && (reach > 0 || SECRET_IN_TEXT.test(token.text))) found.push(token);
     // A procedure takes its secret by position, so anything up to the end of the statement may be it.
     if (!isLiteral && SECRET_WORDS.test(token.text)) reach = /^\W?sp_/i.test(token.text) ? REACH * 4 : REACH;
+    // Dynamic SQL may go on in the next string.
+    else if (isLiteral && SECRET_IN_TEXT.test(token.text)) reach = REACH;
     else reach = token.key === ";" ? 0 : reach - 1;
   }
   return found;
 }
 
-/** Hides the secrets of `sql` wherever they turn up in `text`, which may be a line of it or an error about it. */
-export function withoutSecrets(text: string, sql: string): string {
-  let hidden = text;
+/** Passwords that stand in no literal after a word that announces them. */
+function unannounced(sql: string): string[] {
+  const matches = [UNQUOTED_PASSWORD, LOGIN_BY_POSITION].flatMap((pattern) => [...sql.matchAll(pattern)]);
+  return matches.map(([, written = ""]) => unquote(written));
+}
+
+/** Hides the login's `password` and the secrets of `sql` wherever they turn up in `text`, which may be a line of it or an error about it. */
+export function withoutSecrets(text: string, sql: string, password = ""): string {
+  let hidden = [password, ...unannounced(sql)].reduce(
+    (rest, one) => (one.length > 3 ? rest.replaceAll(one, "***") : rest),
+    text,
+  );
   for (const literal of secretLiterals(sql)) {
     const content = unquote(literal.text);
     // An error about dynamic SQL repeats a string from inside the string.
@@ -40,5 +57,10 @@ export function withoutSecrets(text: string, sql: string): string {
 /** Whether typed text could hold a secret. It errs towards yes, since it decides what is written to disk. */
 export function mayHoldSecret(text: string): boolean {
   const hasValue = /['"]|\b0x|--|\/\*|^[ \t]*[:\\]/im.test(text);
-  return SECRET_IN_TEXT.test(text) || (hasValue && SECRET_WORDS.test(text)) || /:connect\b.*\s-P/i.test(text);
+  return (
+    SECRET_IN_TEXT.test(text) ||
+    unannounced(text).length > 0 ||
+    (hasValue && SECRET_WORDS.test(text)) ||
+    /:connect\b.*\s-P/i.test(text)
+  );
 }

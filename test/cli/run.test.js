@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { folder, sqlpp } from "../support/command.js";
+import { folder, sqlpp, start } from "../support/command.js";
 import {
   affected,
   beginTransaction,
@@ -93,6 +93,11 @@ describe("errors", () => {
     const sql = `CREATE LOGIN a WITH PASSWORD = N'${PASSWORD}' x`;
     const { stderr } = await run(sql, () => error(`Incorrect syntax near '${PASSWORD}'.`));
     expect(stderr).toContain("near '***'.\n    1 | CREATE LOGIN a WITH PASSWORD = N'***' x");
+  });
+
+  test("never show the login's own password", async () => {
+    const { stderr } = await run(`SELECT ${PASSWORD}`, () => error(`Invalid column name '${PASSWORD}'.`));
+    expect(stderr).toContain("name '***'.\n    1 | SELECT ***");
   });
 
   test("a failure with no message is still a failure", async () => {
@@ -199,4 +204,22 @@ test.each([
   const outcome = await sqlpp(args, { input: "DELETE FROM People", env: server.env });
   expect(outcome).toEqual({ code: 2, stdout: "", stderr: expect.stringMatching(message) });
   expect(server.logins).toEqual([]);
+});
+
+test.each(["", "no-such-folder/"])("-o %j is refused before anything is sent", async (path) => {
+  const { code, server } = await run("DELETE t", undefined, "-o", path);
+  expect([code, server.batches]).toEqual([2, []]);
+});
+
+test("-o - is standard output", async () => {
+  expect(await run("q", () => result({ n: "int" }, [[1]]), "-o", "-", "-f", "raw")).toMatchObject({
+    code: 0,
+    stdout: "1\n",
+  });
+});
+
+test("help into a closed pipe ends quietly", async () => {
+  const { child, finished } = start(["run", "--help"]);
+  child.stdout.destroy();
+  expect(await finished).toMatchObject({ code: 0, stderr: "" });
 });

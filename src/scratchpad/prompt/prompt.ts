@@ -1,4 +1,4 @@
-import type { Target } from "../../connection/target.js";
+import { passwordOf, type Target } from "../../connection/target.js";
 import { codeOf, SqlppError } from "../../errors.js";
 import { Completer } from "../completion/completer.js";
 import { commandWords, type Outcome, runCommand } from "./commands.js";
@@ -20,8 +20,7 @@ export class Prompt {
   constructor(target: Target, historyPath: string, settings: PromptSettings) {
     const { terminal, stderr } = settings;
     const completer = new Completer(commandWords(settings.shippedQueries));
-    const password = target.kind === "server" ? target.fields.password : undefined;
-    this.#history = new History(historyPath, password, stderr.notice);
+    this.#history = new History(historyPath, passwordOf(target), stderr.notice);
     this.#editor = new Editor(terminal, this.#keys, completer, this.#history.entries);
     this.#desk = new Desk(settings, new Link(target, completer, settings.stats), new Questions(terminal, this.#keys));
     terminal.onKey(this.#keys.push);

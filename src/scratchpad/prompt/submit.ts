@@ -6,7 +6,7 @@ import { codeTokens, isTrivia } from "../../tsql/tokens.js";
 /** BEGIN opens a block unless one of these follows. CATCH goes on with the block that TRY opened. */
 const NO_BLOCK = new Set(["TRAN", "TRANSACTION", "DISTRIBUTED", "DIALOG", "CONVERSATION", "CATCH"]);
 const MODULES = new Set(["PROC", "PROCEDURE", "FUNCTION", "TRIGGER"]);
-const BARE_COMMAND = /^\s*(exit|quit|help);?\s*$/i;
+const BARE_COMMAND = /^\s*:?(exit|quit|help);?\s*$/i;
 const SQLCMD_COMMAND = /^\s*(:[a-z!]|!!)/i;
 
 /** Follows the structure of the lines so far. */

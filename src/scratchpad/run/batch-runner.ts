@@ -51,8 +51,11 @@ export class BatchRunner {
   rows = 0;
   readonly #settings: RunSettings;
   readonly #printer: Printer;
+  readonly #password: string | undefined;
 
-  constructor(settings: RunSettings) {
+  /** `password` is the login's own, which no error may show. */
+  constructor(settings: RunSettings, password?: string) {
+    this.#password = password;
     this.#settings = settings;
     const { table, stderr } = settings;
     this.#printer = new Printer({ ...table, onNotice: (text) => stderr.notice(text) }, (text) => stderr.write(text));
@@ -72,7 +75,7 @@ export class BatchRunner {
     // An error inside a padded result waits for the rows that came before it.
     const errors: ServerMessage[] = [];
     const reportErrors = (): void => {
-      for (const error of errors.splice(0)) stderr.write(errorReport(error, batch, errorFormat));
+      for (const error of errors.splice(0)) stderr.write(errorReport(error, batch, errorFormat, this.#password));
     };
     let outcome: Outcome = "ok";
     let disconnected = false;

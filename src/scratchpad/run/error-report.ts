@@ -26,12 +26,12 @@ function lineOfCall(sql: string, procedure: string): number {
 }
 
 /** A server's error, placed in the user's file. */
-export function errorReport(error: ServerMessage, batch: Batch, format: ErrorFormat): string {
+export function errorReport(error: ServerMessage, batch: Batch, format: ErrorFormat, password?: string): string {
   const inProcedure = error.procedure !== undefined && !definesModule(batch.sql);
   const batchLine = inProcedure ? lineOfCall(batch.sql, error.procedure as string) : error.line;
   const source = batchLine > 0 ? sourceLine(batch, batchLine) : undefined;
   const place = source === undefined ? startOf(batch) : placeOf(batch, batchLine);
-  const text = withoutSecrets(error.text, batch.sql);
+  const text = withoutSecrets(error.text, batch.sql, password);
   const procedure = error.procedure === undefined ? "" : `Procedure ${error.procedure}, Line ${error.line}`;
   if (format === "msbuild")
     return msbuildError(place, `SQL${error.number}`, procedure ? `${text} (${procedure})` : text);
@@ -40,7 +40,7 @@ export function errorReport(error: ServerMessage, batch: Batch, format: ErrorFor
   const lines = [visible(`${showPlace(place)}: ${what}${procedure && `, ${procedure}`}`), visibleLines(text)];
   if (source?.trim()) {
     const shown = visible(
-      withoutSecrets(source, batch.sql)
+      withoutSecrets(source, batch.sql, password)
         .slice(0, WIDEST_SOURCE_LINE * 8)
         .replaceAll("\t", "    "),
     );

@@ -1,4 +1,4 @@
-import { openSession, type Target } from "../../connection/target.js";
+import { openSession, passwordOf, type Target } from "../../connection/target.js";
 import { SqlppError } from "../../errors.js";
 import type { Script } from "../../script/script.js";
 import { type Batch, showPlace, startOf } from "../../script/steps.js";
@@ -35,7 +35,7 @@ class ScriptRun {
   constructor(script: Script, settings: ScriptSettings) {
     this.#script = script;
     this.#settings = settings;
-    this.#runner = new BatchRunner(settings);
+    this.#runner = new BatchRunner(settings, passwordOf(settings.target));
     this.#session = settings.session;
   }
 
