@@ -2,7 +2,7 @@ import { codeTokens, type Token, unquote } from "./tokens.js";
 
 const SECRET_WORDS =
   /password|passwd|pwd|secret|passphrase|key_source|identity_value|credential|sp_addlogin|sp_setapprole|sp_addlinkedsrvlogin|sp_addapprole/i;
-/** Inside a string: dynamic SQL, a connection string a signed URL, or a command line's -P. */
+/** Inside a string: dynamic SQL, a connection string, a signed URL, or a command line's -P. */
 const SECRET_IN_TEXT = /(password|pwd|secret|accountkey|[?&]sig)\s*=|\b(bcp|sqlcmd|osql)\b.{0,2000}\s[-/]P/i;
 /** OPENROWSET's older form: `'server'; 'user'; 'password'`. */
 const LOGIN_BY_POSITION = /\bopenrowset\b[^;]{0,2000}'\s*;\s*N?'(?:[^']|'')*'\s*;\s*(N?'(?:[^']|'')*')/gi;
@@ -36,12 +36,9 @@ function unannounced(sql: string): string[] {
   return matches.map(([, written = ""]) => unquote(written));
 }
 
-/** Hides the login's `password` and the secrets of `sql` wherever they turn up in `text`, which may be a line of it or an error about it. */
+/** Hides the login's `password` and the secrets of `sql` in `text`, which is a line of it or an error about it. */
 export function withoutSecrets(text: string, sql: string, password = ""): string {
-  let hidden = [password, ...unannounced(sql)].reduce(
-    (rest, one) => (one.length > 3 ? rest.replaceAll(one, "***") : rest),
-    text,
-  );
+  let hidden = text;
   for (const literal of secretLiterals(sql)) {
     const content = unquote(literal.text);
     // An error about dynamic SQL repeats a string from inside the string.
@@ -51,6 +48,7 @@ export function withoutSecrets(text: string, sql: string, password = ""): string
       hidden = piece.length > 3 ? hidden.replaceAll(piece, "***") : hidden.replaceAll(`'${piece}'`, "'***'");
     }
   }
+  for (const one of [...unannounced(sql), password]) if (one.length > 3) hidden = hidden.replaceAll(one, "***");
   return hidden;
 }
 
