@@ -2,17 +2,18 @@ import { createInterface } from "node:readline";
 import { Writable } from "node:stream";
 import { SqlppError } from "../errors.js";
 import { visible } from "../table/visible.js";
+import { errorStream } from "./error-stream.js";
 
 /** Asks for one line on the terminal. With `hidden`, what is typed is not shown. */
 export function ask(question: string, { hidden = false } = {}): Promise<string> {
-  const output = hidden ? new Writable({ write: (_chunk, _encoding, done) => done() }) : process.stderr;
+  const output = hidden ? new Writable({ write: (_chunk, _encoding, done) => done() }) : errorStream();
   const reader = createInterface({ input: process.stdin, output, terminal: true, historySize: 0 });
-  if (hidden) process.stderr.write(visible(question));
+  if (hidden) errorStream().write(visible(question));
   return new Promise((resolve, reject) => {
     let answered = false;
     reader.on("SIGINT", () => reader.close());
     reader.on("close", () => {
-      if (hidden || !answered) process.stderr.write("\n");
+      if (hidden || !answered) errorStream().write("\n");
       reject(new SqlppError("CANCELLED", "Cancelled."));
     });
     reader.question(visible(question), (answer) => {

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { SqlppError } from "../errors.js";
 import { addAnalyseCommand } from "./analyse-command.js";
 import { addDescribeCommand } from "./describe-command.js";
+import { errorStream } from "./error-stream.js";
 import { EXIT, reportFailure } from "./exit.js";
 import { addReplCommand } from "./repl-command.js";
 import { addRunCommand } from "./run-command.js";
@@ -16,13 +17,14 @@ Examples:
 
 /** Nothing is lost if the reader of the help leaves early. */
 const writeOut = (text: string): void => void process.stdout.on("error", () => {}).write(text);
+const writeErr = (text: string): void => void errorStream().write(text);
 
 function createProgram(): Command {
   const program = new Command("sqlpp")
     .description("Run SQL Server queries, print exact tables, and analyse the SQL that an ORM wrote.")
     .version(packageVersion(), "--version")
     .addHelpText("after", EXAMPLES)
-    .configureOutput({ writeOut, outputError: (text) => notice(usageMessage(text)) })
+    .configureOutput({ writeOut, writeErr, outputError: (text) => notice(usageMessage(text)) })
     .exitOverride();
   // Each command declares its flags at once, and imports its work only when it runs.
   addRunCommand(program);
@@ -47,8 +49,6 @@ function withCommand(args: readonly string[]): readonly string[] {
 export async function main(): Promise<void> {
   // The driver's deprecation warnings are nothing that a user can act on.
   process.noDeprecation = true;
-  // With stderr gone there is nobody left to tell.
-  process.stderr.on("error", () => {});
   process.on("uncaughtException", (error) => process.exit(reportFailure(error)));
   // If the work is dropped without an outcome, that must not look like success.
   process.exitCode = EXIT.failed;

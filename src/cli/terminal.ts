@@ -1,5 +1,6 @@
 import type { Stderr } from "../scratchpad/io.js";
 import { visibleLines } from "../table/visible.js";
+import { errorStream, errorStreamIsTerminal } from "./error-stream.js";
 import { clearProgress, showProgress } from "./progress.js";
 
 /** A connection string can land in a message as a mistaken argument or file name. */
@@ -9,7 +10,7 @@ export function withoutPasswords(text: string): string {
 
 function write(text: string): void {
   clearProgress();
-  process.stderr.write(`${text}\n`);
+  errorStream().write(`${text}\n`);
 }
 
 /** Says something on stderr that is not part of the results. */
@@ -25,5 +26,5 @@ export function wantsColour(stream: NodeJS.WriteStream): boolean {
 
 /** Whether there is a person to ask. */
 export function canAsk(): boolean {
-  return process.stdin.isTTY === true && process.stderr.isTTY === true;
+  return process.stdin.isTTY === true && errorStreamIsTerminal();
 }

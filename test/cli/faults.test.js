@@ -107,6 +107,17 @@ test.each([
   expect([server.cancels, server.batches]).toEqual([1, ["a"]]);
 });
 
+test.each([
+  [["run", "-Q", "SELECT 1"], 0],
+  [["run", "-Q", "SELECT nope"], 1],
+  [["--bogus"], 2],
+  [["help", "nope"], 2],
+])("with nobody reading stderr, %j still exits %i", async (args, code) => {
+  const { child, finished } = start(args);
+  child.stderr.destroy();
+  expect(await finished).toMatchObject({ code });
+});
+
 describe("a reader that closes the pipe", () => {
   async function head(answers) {
     const { child, server, finished } = await begin(answers, { flags: ["-f", "csv"] });
