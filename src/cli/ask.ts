@@ -2,7 +2,7 @@ import { createInterface } from "node:readline";
 import { Writable } from "node:stream";
 import { SqlppError } from "../errors.js";
 import { visible } from "../table/visible.js";
-import { errorStream } from "./error-stream.js";
+import { errorStream } from "./standard-streams.js";
 
 /** Asks for one line on the terminal. With `hidden`, what is typed is not shown. */
 export function ask(question: string, { hidden = false } = {}): Promise<string> {

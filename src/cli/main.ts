@@ -2,11 +2,11 @@ import { Command, CommanderError } from "commander";
 import { SqlppError } from "../errors.js";
 import { addAnalyseCommand } from "./analyse-command.js";
 import { addDescribeCommand } from "./describe-command.js";
-import { errorStream } from "./error-stream.js";
 import { EXIT, reportFailure } from "./exit.js";
 import { addReplCommand } from "./repl-command.js";
 import { addRunCommand } from "./run-command.js";
 import { packageVersion } from "./shipped.js";
+import { errorStream, guarded } from "./standard-streams.js";
 import { notice } from "./terminal.js";
 import { refuseHeaderFlag, usageMessage } from "./usage-errors.js";
 
@@ -16,7 +16,7 @@ Examples:
   dotnet run | sqlpp analyse`;
 
 /** Nothing is lost if the reader of the help leaves early. */
-const writeOut = (text: string): void => void process.stdout.on("error", () => {}).write(text);
+const writeOut = (text: string): void => void guarded(process.stdout).write(text);
 const writeErr = (text: string): void => void errorStream().write(text);
 
 function createProgram(): Command {

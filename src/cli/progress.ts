@@ -1,4 +1,4 @@
-import { errorStream, errorStreamIsTerminal, isPipe } from "./error-stream.js";
+import { errorStream, errorStreamIsTerminal, isPipe } from "./standard-streams.js";
 
 const QUIET_MS = 1000;
 const REFRESH_MS = 200;

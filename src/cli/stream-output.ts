@@ -4,6 +4,7 @@ import { codeOf, SqlppError } from "../errors.js";
 import { fileProblem } from "../input/files.js";
 import { type Output, OutputClosed } from "../scratchpad/io.js";
 import { clearProgress } from "./progress.js";
+import { guarded } from "./standard-streams.js";
 
 /** Writes to a file finish at once, so Ctrl-C is given a turn after this many characters. */
 const CHARACTERS_PER_TURN = 1_000_000;
@@ -16,8 +17,7 @@ export function writeFailure(name: string, error: unknown): SqlppError {
 
 /** Waits for each write, so that a slow reader slows the server and stdout keeps its order with stderr. */
 export function streamOutput(stream: Writable, name: string, signal?: AbortSignal): Output {
-  // Each failure also reaches the callback of its write.
-  if (stream.listenerCount("error") === 0) stream.on("error", () => {});
+  guarded(stream);
   let sinceTurn = 0;
   return {
     async write(text) {

@@ -1,7 +1,7 @@
 import type { Stderr } from "../scratchpad/io.js";
 import { visibleLines } from "../table/visible.js";
-import { errorStream, errorStreamIsTerminal } from "./error-stream.js";
 import { clearProgress, showProgress } from "./progress.js";
+import { errorStream, errorStreamIsTerminal } from "./standard-streams.js";
 
 /** A connection string can land in a message as a mistaken argument or file name. */
 export function withoutPasswords(text: string): string {
